@@ -1,0 +1,24 @@
+namespace Groundhum.Seismology;
+
+/// <summary>Something in the data that a result worked around, and that its reader should know.</summary>
+public sealed record DataWarning(WarningCode Code, string? Station, string Message);
+
+/// <summary>The kinds of warning. Scripts see these names in snake_case.</summary>
+public enum WarningCode
+{
+    /// <summary>Samples are missing, or two recordings overlap.</summary>
+    Gap,
+    DeadChannel,
+    ReversedPolarity,
+    IncoherentStation,
+    DirectionalField,
+    MachineLine,
+    ShortRecord,
+    DamagedRecord,
+
+    /// <summary>A station lacks a position, data or a component.</summary>
+    UnmatchedStation,
+
+    /// <summary>So many windows hold transients that the milder ones had to be kept.</summary>
+    Transients,
+}

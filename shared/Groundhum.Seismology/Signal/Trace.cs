@@ -1,0 +1,10 @@
+namespace Groundhum.Seismology.Signal;
+
+/// <summary>A run of samples held in memory.</summary>
+public sealed record Trace(ChannelId Id, UtcTime Start, double SampleRateHz, double[] Samples) : ISampleRun
+{
+    public int Count => Samples.Length;
+
+    public void CopyTo(int offset, Span<double> destination) =>
+        Samples.AsSpan(offset, destination.Length).CopyTo(destination);
+}
