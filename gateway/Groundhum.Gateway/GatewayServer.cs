@@ -23,6 +23,7 @@ public sealed class GatewayServer : IAsyncDisposable
 
     private readonly FileStream folderLock;
     private readonly GatewayStore store;
+    private readonly NodeFleet fleet;
     private readonly SurveyBook surveys;
     private readonly WebApplication app;
     private readonly CancellationTokenSource stopping = new();
@@ -42,7 +43,7 @@ public sealed class GatewayServer : IAsyncDisposable
         }
 
         var archive = new GatewayArchive(Path.Combine(dataFolder, "archive"));
-        var fleet = new NodeFleet(store, time);
+        fleet = new NodeFleet(store, time);
         surveys = new SurveyBook(store, archive, fleet);
 
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
@@ -88,6 +89,7 @@ public sealed class GatewayServer : IAsyncDisposable
         await following;
         await app.DisposeAsync();
         stopping.Dispose();
+        fleet.SaveLatest();
         store.Dispose();
         await folderLock.DisposeAsync();
     }

@@ -15,7 +15,7 @@ internal sealed class NodeFleet
 {
     private const int MostNodes = 1000;
 
-    // Health comes every few seconds. While it says nothing new, the card is spared all but one in this long.
+    // Health comes every few seconds. The disk is spared all but one in this long, and the last.
     private const double SaveSeconds = 60;
 
     private readonly Lock gate = new();
@@ -49,14 +49,23 @@ internal sealed class NodeFleet
                 throw new BadInputException($"this gateway already knows {MostNodes} nodes, which is its limit");
             }
 
-            if (saved is null
-                || Math.Abs(heard.AtUtc.SecondsSince(saved.AtUtc)) > SaveSeconds
-                || (health.BacklogBytes == 0 && health != saved.Health && saved.Health.BacklogBytes > 0))
+            if (saved is null || Math.Abs(heard.AtUtc.SecondsSince(saved.AtUtc)) > SaveSeconds)
             {
                 store.Save("nodes", Exact(station), saved = heard);
             }
 
             nodes[station] = (heard, saved);
+        }
+    }
+
+    public void SaveLatest()
+    {
+        lock (gate)
+        {
+            foreach (var (latest, _) in nodes.Values.Where(node => node.Latest != node.Saved))
+            {
+                store.Save("nodes", Exact(latest.Station), latest);
+            }
         }
     }
 

@@ -58,6 +58,11 @@ public sealed class MiniSeedReader(Stream stream, Action<Damage> onDamage, long 
             }
 
             var fault = ReadHeader();
+            if (fault is not null && window.Peek(HeaderBytes).Length < HeaderBytes)
+            {
+                return Cut("it is cut short within its header");
+            }
+
             var record = fault is null ? window.Peek(header.Length) : default;
             if (fault is null && record.Length < header.Length)
             {
