@@ -2,6 +2,8 @@
 
 root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
 
+host_rid=linux-$([[ $(uname -m) == aarch64 ]] && echo arm64 || echo x64)
+
 # The SDK itself would otherwise need ICU, which a bare Debian lacks.
 export DOTNET_SYSTEM_GLOBALIZATION_INVARIANT=1 DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
 export MSBUILDDISABLENODEREUSE=1

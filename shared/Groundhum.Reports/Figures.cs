@@ -80,6 +80,7 @@ public static class Figures
     private static Plot Start(string title, string yLabel, double[] logHz)
     {
         var plot = new Plot();
+        plot.Font.Set(Fonts.GetTypeface("DejaVu Sans", bold: false, italic: false).FamilyName);
         plot.Title(title);
         plot.XLabel("Frequency (Hz)");
         plot.YLabel(yLabel);

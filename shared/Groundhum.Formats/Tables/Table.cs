@@ -60,6 +60,13 @@ internal sealed partial class Table
                 : throw new BadInputException($"{source}, line {header.Line}: the column {column.Key.Name} appears twice");
         });
         var body = rows.FindAll(row => row.Line > header.Line && !IsComment(row) && !row.Cells.SequenceEqual(header.Cells));
+
+        // A row of units under the header may go if it only confirms the usual ones.
+        if (body is [var units, ..] && units.Cells.All(cell => Key(cell) is "" or "m" or "deg" or "utc"))
+        {
+            body.RemoveAt(0);
+        }
+
         return new Table(source, separator, header, positions, body);
     }
 

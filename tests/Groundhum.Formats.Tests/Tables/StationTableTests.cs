@@ -16,6 +16,7 @@ public class StationTableTests
     [InlineData("sep=;\nName;Northing;Easting;Note\nA1;0;0;\"by the gate;\nwest\"\nB2;-7,25;1.200,5;")]
     [InlineData("STATION\tEAST\tNORTH\rA1\t0\t0\r# moved\rB2\t1 200,5\t-7,25")]
     [InlineData("# station   x [m]   y [m]\n  A1   0   0\n  B2   1.2005e3  -7.25")]
+    [InlineData("station,x,y\n-,(m),(m)\nA1,0,0\nB2,1200.5,-7.25")]
     [InlineData("A1\t0\t0\nB2\t1200.5\t-7.25")]
     [InlineData("id,station,x_km,y_cm\n1,A1,0,0\n2,Ｂ２,1.2005,-725")]
     public void A_table_as_people_save_it_reads_like_a_clean_one(string text) =>

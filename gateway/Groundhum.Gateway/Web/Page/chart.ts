@@ -19,7 +19,6 @@ export class BandChart {
   private shown = "";
 
   constructor(label: string, height: number, showPoints: boolean) {
-    const digits = (_: uPlot, value: number | null) => (value === null ? "–" : Number(value.toPrecision(3)));
     const edge: uPlot.Series = { stroke: "transparent", points: { show: false } };
     const options: uPlot.Options = {
       width: 300,
@@ -31,7 +30,12 @@ export class BandChart {
         y: { range: (_plot, _low, high) => [0, high * 1.08] },
       },
       axes: [
-        { label: "Frequency (Hz)", size: 30, filter: (_, ticks) => roundTicks(ticks), values: (p, ticks) => ticks.map((t) => (t === null ? "" : digits(p, t))) },
+        {
+          label: "Frequency (Hz)",
+          size: 30,
+          splits: (_plot, _axis, low, high) => roundTicks(low, high),
+          filter: (_, ticks) => ticks,
+        },
         { label, size: 42 },
       ],
       series: [{}, edge, edge, { stroke: ink, width: 2, points: { show: showPoints, size: 6, fill: ink } }],
@@ -59,6 +63,9 @@ export class BandChart {
   }
 }
 
-function roundTicks(ticks: number[]): (number | null)[] {
-  return ticks.map((tick) => (ticks.length < 11 || "125".includes(tick.toExponential(0).charAt(0)) ? tick : null));
+function roundTicks(low: number, high: number): number[] {
+  const digits = high / low < 10 ? [1, 1.5, 2, 3, 4, 5, 6, 8] : [1, 2, 5];
+  return [0.01, 0.1, 1, 10, 100]
+    .flatMap((decade) => digits.map((digit) => digit * decade))
+    .filter((tick) => tick >= low && tick <= high);
 }
