@@ -29,15 +29,16 @@ public sealed class EdgeLine(
     private const double WakeSeconds = 30e-6;
 
     private readonly Random random = new(seed);
-    private readonly Queue<Edge> queue = new(capacity);
+    private readonly Queue<(double Seconds, uint Sequence)> queue = new(capacity);
     private double seenUntil = time.Seconds;
     private double stampedAt;
     private uint sequence;
+    private bool isClosed;
 
     /// <summary>Takes in the edges up to now. A part calls this before it changes what its pin will do.</summary>
     public void CatchUp()
     {
-        while (pin.NextEdgeAfter(seenUntil, kind) is var next && next <= time.Seconds)
+        while (!isClosed && pin.NextEdgeAfter(seenUntil, kind) is var next && next <= time.Seconds)
         {
             Stamp(next);
         }
@@ -47,32 +48,40 @@ public sealed class EdgeLine(
 
     public bool TryRead(double timeoutSeconds, out Edge edge)
     {
-        if (queue.Count < capacity && pin.NextEdgeAfter(seenUntil, kind) is var next && next > time.Seconds)
-        {
-            if (queue.Count == 0 && next <= time.Seconds + timeoutSeconds)
-            {
-                Stamp(next);
-                time.AdvanceTo(stampedAt + WakeSeconds);
-            }
-            else if (queue.Count == 0)
-            {
-                time.Wait(timeoutSeconds);
-            }
-        }
-        else
+        var deadline = time.Seconds + timeoutSeconds;
+        var next = pin.NextEdgeAfter(seenUntil, kind);
+        if (next <= time.Seconds)
         {
             CatchUp();
         }
-
-        if (queue.Count == 1)
+        else if (queue.Count == 0 && next <= deadline)
         {
-            time.AdvanceTo(stampedAt);
+            Stamp(next);
         }
 
-        return queue.TryDequeue(out edge);
+        // An edge cannot be read before the kernel has stamped it.
+        if (!queue.TryPeek(out var oldest) || oldest.Seconds > deadline)
+        {
+            time.AdvanceTo(deadline);
+            edge = default;
+            return false;
+        }
+
+        if (oldest.Seconds > time.Seconds)
+        {
+            time.AdvanceTo(oldest.Seconds + WakeSeconds);
+        }
+
+        queue.Dequeue();
+        edge = new Edge(time.ToMonotonic(oldest.Seconds), oldest.Sequence);
+        return true;
     }
 
-    public void Dispose() => queue.Clear();
+    public void Dispose()
+    {
+        isClosed = true;
+        queue.Clear();
+    }
 
     private void Stamp(double seconds)
     {
@@ -83,6 +92,6 @@ public sealed class EdgeLine(
 
         seenUntil = seconds;
         stampedAt = Math.Max(stampedAt, seconds + latency.Draw(random));
-        queue.Enqueue(new Edge(time.ToMonotonic(stampedAt), ++sequence));
+        queue.Enqueue((stampedAt, ++sequence));
     }
 }
