@@ -17,7 +17,9 @@ internal abstract class BufferedDigitizer(IBoardClock clock, IEdgeSource edges, 
 
     protected ConversionGrid Grid { get; } = new(edges, clock, 1 / format.RateHz);
 
-    /// <summary>The number of the oldest conversion in the chip's buffer, or of the next one that it will make.</summary>
+    /// <summary>
+    /// The number of the oldest conversion in the chip's buffer, or of the next one that it will make.
+    /// </summary>
     protected long Next { get; private set; }
 
     public override void Dispose() => edges.Dispose();
@@ -33,6 +35,13 @@ internal abstract class BufferedDigitizer(IBoardClock clock, IEdgeSource edges, 
         if (!edges.TryRead(PatienceSeconds, out var edge))
         {
             throw new HardwareException($"The {format.Chip} stopped converting. Look at its supply and its clock.");
+        }
+
+        // An edge just ahead of the beat is a false one if another follows.
+        if (Grid.SecondsAhead(edge.Time) is > 0 and var ahead)
+        {
+            var wait = ahead + Grid.Margin * Grid.PeriodSeconds - Clock.Now.SecondsSince(edge.Time);
+            edge = edges.TryRead(Math.Max(0, wait), out var later) ? later : edge;
         }
 
         if (!Grid.TryAdvance(edge.Time))

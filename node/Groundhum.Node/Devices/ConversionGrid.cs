@@ -20,6 +20,9 @@ internal sealed class ConversionGrid(IEdgeSource edges, IBoardClock clock, doubl
     // Latency outliers come singly; this many edges off the beat in a row mean that the beat has moved.
     private const int MostStrays = 8;
 
+    // The grid runs at the mean latency, so the promptest stamps are about this far ahead of it.
+    private const double JitterSeconds = 10e-6;
+
     private const double PhaseGain = 0.25;
     private const double PeriodGain = 0.01;
 
@@ -38,6 +41,14 @@ internal sealed class ConversionGrid(IEdgeSource edges, IBoardClock clock, doubl
 
     /// <summary>A time in conversions: 7.5 is halfway between the edges of the seventh and the eighth.</summary>
     public double PositionOf(MonotonicTime time) => Index + time.SecondsSince(anchor) / PeriodSeconds;
+
+    /// <summary>By how much a stamp is just ahead of a beat, if by more than the usual jitter; otherwise zero.</summary>
+    public double SecondsAhead(MonotonicTime stamp)
+    {
+        var periods = stamp.SecondsSince(anchor) / PeriodSeconds;
+        var ahead = Math.Ceiling(periods) - periods;
+        return ahead <= Margin && ahead * PeriodSeconds > JitterSeconds ? ahead * PeriodSeconds : 0;
+    }
 
     /// <summary>Finds the beat anew; false if the edges do not come.</summary>
     public bool TryLock(double timeoutSeconds)

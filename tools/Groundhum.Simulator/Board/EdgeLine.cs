@@ -5,13 +5,18 @@ namespace Groundhum.Simulator.Board;
 /// <summary>A pin that an emulated part drives.</summary>
 public interface IEdgeSchedule
 {
-    /// <summary>The true second of the first edge of a kind after a time, as things stand; infinity if none is due.</summary>
+    /// <summary>
+    /// The true second of the first edge of a kind after a time, as things stand; infinity if none is due.
+    /// </summary>
     double NextEdgeAfter(double seconds, EdgeKind kind);
 }
 
 /// <summary>How long the kernel takes to stamp an edge: some microseconds, with rare outliers of hundreds.</summary>
 public sealed record Latency(
-    double LeastSeconds = 2e-6, double MeanExtraSeconds = 3e-6, double OutlierShare = 0.005, double OutlierSeconds = 600e-6)
+    double LeastSeconds = 2e-6,
+    double MeanExtraSeconds = 3e-6,
+    double OutlierShare = 0.005,
+    double OutlierSeconds = 600e-6)
 {
     public double Draw(Random random) => random.NextDouble() is var draw && draw < OutlierShare
         ? OutlierSeconds * (0.1 + 0.9 * draw / OutlierShare)

@@ -24,7 +24,8 @@ public sealed class Ads1115Chip : EmulatedChip, II2cChip
         pointer = bytes[0];
         if (pointer > 3 || bytes.Length is not (1 or 3) || (pointer == 0 && bytes.Length == 3))
         {
-            throw new ChipMisuseException("A write is a pointer up to 3, alone or with two bytes for registers 1 to 3.");
+            throw new ChipMisuseException(
+                "A write is a pointer up to 3, alone or with two bytes for registers 1 to 3.");
         }
 
         if (bytes.Length == 1)
@@ -79,7 +80,8 @@ public sealed class Ads1115Chip : EmulatedChip, II2cChip
             return;
         }
 
-        var pins = FrontEnd.Filter(Clock.SecondsAt(endReading - length / 2), default(SincFilter).Then(256, length / 256));
+        var average = default(SincFilter).Then(256, length / 256);
+        var pins = FrontEnd.Filter(Clock.SecondsAt(endReading - length / 2), average);
         var volts = (running >> 12 & 7) switch
         {
             0 => pins[0] - pins[1],

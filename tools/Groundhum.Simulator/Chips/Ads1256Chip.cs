@@ -242,7 +242,8 @@ public sealed class Ads1256Chip : EmulatedChip, ISpiChip
         // Where the filter lies within the settling time is not documented; here it is in the middle.
         var centre = firstReading + last * period - (period + SettlingExtra) / 2;
         var pairs = FrontEnd.Filter(Clock.SecondsAt(centre), filter);
-        var volts = last < pairSettledFrom ? (pairs[filterPair] + pairs[registers[1] >> 5]) / 2 : pairs[registers[1] >> 5];
+        var selected = pairs[registers[1] >> 5];
+        var volts = last < pairSettledFrom ? (pairs[filterPair] + selected) / 2 : selected;
         var gain = Math.Min(64, 1 << (registers[2] & 7)) * (isCalibrated ? 1 : 0.97);
         (result, taken, isFresh) = (FrontEnd.Quantize(volts * gain / (2 * referenceVolts) * 0x7FFFFF, 24), last, true);
     }

@@ -3,7 +3,9 @@ using Groundhum.Simulator.Board;
 
 namespace Groundhum.Simulator.Chips;
 
-/// <summary>What a full buffer does with one more conversion. The datasheet does not say, so a driver must not care.</summary>
+/// <summary>
+/// What a full buffer does with one more conversion. The datasheet does not say, so a driver must not care.
+/// </summary>
 public enum Overrun
 {
     DropsOldest,
@@ -11,7 +13,9 @@ public enum Overrun
     StartsAfresh,
 }
 
-/// <summary>An ADS131M04, after the datasheet of its eight-channel sibling (SBAS950), whose sections are named.</summary>
+/// <summary>
+/// An ADS131M04, after the datasheet of its eight-channel sibling (SBAS950), whose sections are named.
+/// </summary>
 public sealed class Ads131M04Chip : EmulatedChip, ISpiChip
 {
     private const int ModeAt = 2;
@@ -35,6 +39,7 @@ public sealed class Ads131M04Chip : EmulatedChip, ISpiChip
     private long settledFrom;
     private (long Oldest, long Newest, int Count) buffer;
     private double blockedUntil;
+    private double falseEdgeAt;
     private double deafUntil;
     private double? resetLowSince;
     private int? response;
@@ -105,6 +110,9 @@ public sealed class Ads131M04Chip : EmulatedChip, ISpiChip
 
         // A conversion that ends during a frame gets no edge (8.5.1.5).
         blockedUntil = Now + 18 * byteSeconds;
+
+        // Data-ready pulses once more when a frame leaves a sample in the buffer (8.5.1.9.1).
+        falseEdgeAt = buffer.Count > 0 ? blockedUntil : 0;
         Execute(mosi);
     }
 
@@ -118,10 +126,12 @@ public sealed class Ads131M04Chip : EmulatedChip, ISpiChip
     }
 
     protected override double NextReady(double seconds) =>
-        Clock.NextTick(Math.Max(seconds, blockedUntil), firstReading, period);
+        seconds < falseEdgeAt ? falseEdgeAt : Clock.NextTick(Math.Max(seconds, blockedUntil), firstReading, period);
 
     protected override double NextReadyAfterPowerOn(double powerOnSeconds, double seconds) => Clock.NextTick(
-        seconds, Clock.ReadingAt(powerOnSeconds) + (StartCycles + OutputCycles + 1024) * cycleSeconds, 1024 * cycleSeconds);
+        seconds,
+        Clock.ReadingAt(powerOnSeconds) + (StartCycles + OutputCycles + 1024) * cycleSeconds,
+        1024 * cycleSeconds);
 
     private static int Word(ReadOnlySpan<byte> frame, int place) => frame[3 * place] << 8 | frame[3 * place + 1];
 

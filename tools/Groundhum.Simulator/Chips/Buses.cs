@@ -21,5 +21,7 @@ public interface II2cChip
     void Send(Span<byte> bytes, double byteSeconds);
 }
 
-/// <summary>The host did what the chip's datasheet forbids, or the emulator does not model. No driver catches it.</summary>
+/// <summary>
+/// The host did what the chip's datasheet forbids, or the emulator does not model. No driver catches it.
+/// </summary>
 public sealed class ChipMisuseException(string message) : Exception(message);

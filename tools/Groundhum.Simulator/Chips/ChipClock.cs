@@ -2,7 +2,9 @@ using Groundhum.Simulator.Board;
 
 namespace Groundhum.Simulator.Chips;
 
-/// <summary>A chip's own seconds: its crystal, in straight pieces to save cosines, less the times it stood still.</summary>
+/// <summary>
+/// A chip's own seconds: its crystal, in straight pieces to save cosines, less the times it stood still.
+/// </summary>
 public sealed class ChipClock(Crystal crystal)
 {
     // At a drift of 1 ppm a minute, a piece is within 0.2 ns of the curve.
@@ -15,7 +17,8 @@ public sealed class ChipClock(Crystal crystal)
     private double rate;
     private double inverseRate;
 
-    public void Pause(double atSeconds, double forSeconds) => pauses = [.. pauses.Append((atSeconds, forSeconds)).Order()];
+    public void Pause(double atSeconds, double forSeconds) =>
+        pauses = [.. pauses.Append((atSeconds, forSeconds)).Order()];
 
     public double ReadingAt(double seconds)
     {

@@ -30,13 +30,15 @@ public abstract class EmulatedChip(VirtualTime time, FrontEnd frontEnd, Crystal 
         switch (fault)
         {
             case ChipFault.Reset or ChipFault.Absent:
-                outages = [.. outages.Append((atSeconds, atSeconds + (fault == ChipFault.Reset ? 0 : forSeconds))).Order()];
+                var end = atSeconds + (fault == ChipFault.Reset ? 0 : forSeconds);
+                outages = [.. outages.Append((atSeconds, end)).Order()];
                 break;
             case ChipFault.Hang:
                 Clock.Pause(atSeconds, forSeconds);
                 break;
             case ChipFault.StuckZeros or ChipFault.StuckOnes:
-                stuck = [.. stuck, (atSeconds, atSeconds + forSeconds, (byte)(fault == ChipFault.StuckOnes ? 0xFF : 0))];
+                var level = (byte)(fault == ChipFault.StuckOnes ? 0xFF : 0);
+                stuck = [.. stuck, (atSeconds, atSeconds + forSeconds, level)];
                 break;
             default:
                 corruptions = [.. corruptions.Append(atSeconds).Order()];
@@ -66,7 +68,9 @@ public abstract class EmulatedChip(VirtualTime time, FrontEnd frontEnd, Crystal 
         return next;
     }
 
-    /// <summary>Brings the pin and the faults up to now, before the host acts; false if the chip has no power.</summary>
+    /// <summary>
+    /// Brings the pin and the faults up to now, before the host acts; false if the chip has no power.
+    /// </summary>
     protected internal bool CatchUp()
     {
         ReadyLine?.CatchUp();

@@ -43,7 +43,8 @@ internal sealed class Ads1115Driver(Ads1115Settings settings, IBoardClock clock,
     protected override string Configure()
     {
         Identify();
-        binding = new Binding(bus, inputs[0], (MeasuringRange)settings.RangeCode, DataRate.SPS860, DeviceMode.PowerDown);
+        binding = new Binding(
+            bus, inputs[0], (MeasuringRange)settings.RangeCode, DataRate.SPS860, DeviceMode.PowerDown);
         if (edges is not null)
         {
             // Thresholds with these signs make ALERT a ready pin, as in the binding's EnableConversionReady.

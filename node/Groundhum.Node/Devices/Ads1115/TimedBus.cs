@@ -47,13 +47,11 @@ internal sealed class TimedBus(I2cDevice i2c, IBoardClock clock, IEdgeSource? ed
         var due = started.AddSeconds(NominalSeconds);
         var edge = AwaitEdge(due);
         Ready = started.SecondsSince(before) < quickestStart + JitterSeconds ? edge ?? due : null;
-        clock.Wait(edge is null ? Math.Max(0, due.SecondsSince(clock.Now)) : 0);
-        while (clock.Now is var asked && !IsDone())
+
+        // Waiting for an edge has used up the slack already; polling tries once before it does.
+        if (!(edges is null ? IsDoneAt(due) || IsDoneAt(due.AddSeconds(SlackSeconds)) : IsDone()))
         {
-            if (asked.SecondsSince(due) > SlackSeconds)
-            {
-                throw new HardwareException("The ADS1115 does not finish a conversion. Look at its supply.");
-            }
+            throw new HardwareException("The ADS1115 does not finish a conversion. Look at its supply.");
         }
     }
 
@@ -85,9 +83,16 @@ internal sealed class TimedBus(I2cDevice i2c, IBoardClock clock, IEdgeSource? ed
                 $"The ADS1115's configuration reads 0x{found:X4}, not 0x{config:X4}. Look at its supply and SDA.");
     }
 
+    private bool IsDoneAt(MonotonicTime time)
+    {
+        clock.Wait(Math.Max(0, time.SecondsSince(clock.Now)));
+        return IsDone();
+    }
+
     private MonotonicTime? AwaitEdge(MonotonicTime due)
     {
-        while (edges is not null && edges.TryRead(Math.Max(0, due.SecondsSince(clock.Now) + SlackSeconds), out var edge))
+        while (edges is not null
+            && edges.TryRead(Math.Max(0, due.SecondsSince(clock.Now) + SlackSeconds), out var edge))
         {
             if (Math.Abs(edge.Time.SecondsSince(due)) < SlackSeconds + JitterSeconds)
             {

@@ -27,6 +27,9 @@ internal sealed class Ads1256Driver(
     // A host that is later than this leaves a hole, so that nobody interpolates across the wait.
     private const double LatestSeconds = 1.5e-3;
 
+    // If a restart was interrupted and its edge is late as well, nothing says when the conversion ran.
+    private const double VaguestSeconds = 100e-6;
+
     // Longer than the calibration that follows a reset or a command, at these data rates.
     private const double CalibrationSeconds = 10e-3;
 
@@ -41,6 +44,7 @@ internal sealed class Ads1256Driver(
     private long place;
     private int missedEdges;
     private int failures;
+    private double narrowestWindow = double.MaxValue;
 
     // The first conversion after the last restart ends between these.
     private MonotonicTime earliest;
@@ -91,13 +95,14 @@ internal sealed class Ads1256Driver(
         var late = Clock.Now.SecondsSince(ready);
         var extra = Math.Floor((late + SwitchSeconds) / periodSeconds);
         Clock.Wait(Math.Max(0, extra * periodSeconds + (extra > 0 ? SettlingDoubtSeconds : 0) - late));
-        var isSure = Begin(next).SecondsSince(first) < (extra + 1) * periodSeconds && late < LatestSeconds;
+        var isSure = Begin(next).SecondsSince(first) < (extra + 1) * periodSeconds && late < LatestSeconds
+            && ready.SecondsSince(first) < narrowestWindow + VaguestSeconds;
 
         var counts = default(ChannelCounts);
         counts[0] = bus.ReadData();
         ConfirmRegisters(next);
         var again = bus.ReadData();
-        if (again != counts[0])
+        if (again != counts[0] && Clock.Now < earliest)
         {
             CountBadFrame();
             var third = bus.ReadData();
@@ -135,6 +140,7 @@ internal sealed class Ads1256Driver(
         bus.Send(Command.WakeUp);
         var now = Clock.Now;
         latest = now.AddSeconds(settlingSeconds + SettlingDoubtSeconds);
+        narrowestWindow = Math.Min(narrowestWindow, latest.SecondsSince(earliest));
         return now;
     }
 
@@ -154,7 +160,12 @@ internal sealed class Ads1256Driver(
 
         if ((bus.ReadRegisters() & NotReady) != 0)
         {
-            throw NotConverting();
+            // A late read may have taken this result already. The wait makes a hole of it, and tells that from a hang.
+            Clock.Wait(LatestSeconds);
+            if ((bus.ReadRegisters() & NotReady) != 0)
+            {
+                throw NotConverting();
+            }
         }
 
         return ++missedEdges > MostFailures ? throw NoEdges() : latest;

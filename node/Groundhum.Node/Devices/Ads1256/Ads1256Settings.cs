@@ -39,7 +39,9 @@ public sealed record Ads1256Settings : DigitizerSettings
 
     public double ReferenceVolts { get; init; } = 2.5;
 
-    /// <summary>Whether the input buffer is on, which keeps the chip from loading, and so damping, a geophone.</summary>
+    /// <summary>
+    /// Whether the input buffer is on, which keeps the chip from loading, and so damping, a geophone.
+    /// </summary>
     public bool IsBuffered { get; init; } = true;
 
     /// <summary>The chip's own data rate: 1000, 2000 or 3750. The channels share somewhat less than this.</summary>
@@ -68,7 +70,9 @@ public sealed record Ads1256Settings : DigitizerSettings
         }
     }
 
-    /// <summary>From a start to data-ready. Every row of table 13 is one period and this much, within rounding.</summary>
+    /// <summary>
+    /// From a start to data-ready. Every row of table 13 is one period and this much, within rounding.
+    /// </summary>
     internal double SettlingSeconds => 1.0 / DataRateHz + 177e-6;
 
     internal int GainCode => SettingRules.Choose(Chip, "gain", Gain, 1, 2, 4, 8, 16, 32, 64);

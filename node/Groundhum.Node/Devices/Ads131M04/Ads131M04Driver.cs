@@ -5,9 +5,10 @@ using Groundhum.Node.Hardware;
 namespace Groundhum.Node.Devices.Ads131M04;
 
 /// <summary>
-/// Every frame, whatever its command, takes a conversion out of the two-sample buffer (8.5.1.9.1), and a conversion
-/// that ends during a frame gets no edge (8.5.1.5). Data-ready is kept as a level: as a pulse it skips edges when the
-/// host is late. The status word of each frame shows a reset or a changed register at once.
+/// Every frame, whatever its command, takes a conversion out of the two-sample buffer and makes a false edge if it
+/// leaves one there (8.5.1.9.1), and a conversion that ends during a frame gets no edge (8.5.1.5). Data-ready is kept
+/// as a level: as a pulse it skips edges when the host is late. The status word of each frame shows a reset or a
+/// changed register at once.
 /// </summary>
 internal sealed class Ads131M04Driver(
     Ads131M04Settings settings, IBoardClock clock, SpiDevice spi, IEdgeSource edges, IOutputPin? reset)
@@ -77,7 +78,8 @@ internal sealed class Ads131M04Driver(
         {
             throw new HardwareException(
                 $"The {Chip} converts at {rateHz:F1} Hz, not {wantedHz:0.#} Hz, as if CLKIN were "
-                + $"{settings.ClockHz / 1e6 * rateHz / wantedHz:F2} MHz. Look at the oscillator and the clock setting.");
+                + $"{settings.ClockHz / 1e6 * rateHz / wantedHz:F2} MHz. "
+                + "Look at the oscillator and the clock setting.");
         }
 
         return $"{Chip} (ID 0x{id:X4}), gain {settings.Gain}, {wantedHz:0.#} Hz";
@@ -185,7 +187,9 @@ internal sealed class Ads131M04Driver(
         Send(ReadOf(Register.Id));
         var isSound = Send(Command.Null);
         Wiring.RequireDriven(
-            Chip, answer, $"its supply, DOUT to MISO, SCLK, CS to CE{settings.ChipSelect}, and that SYNC/RESET is high");
+            Chip,
+            answer,
+            $"its supply, DOUT to MISO, SCLK, CS to CE{settings.ChipSelect}, and that SYNC/RESET is high");
         if (Response >> 8 != 0x24)
         {
             throw new HardwareException(
@@ -195,7 +199,8 @@ internal sealed class Ads131M04Driver(
 
         return isSound
             ? Response
-            : throw new HardwareException($"The {Chip}'s frames fail their CRC. Shorten the wires or slow the SPI clock.");
+            : throw new HardwareException(
+                $"The {Chip}'s frames fail their CRC. Shorten the wires or slow the SPI clock.");
     }
 
     private void Write(Register register, int value)

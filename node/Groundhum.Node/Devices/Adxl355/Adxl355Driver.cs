@@ -50,7 +50,7 @@ internal sealed class Adxl355Driver(Adxl355Settings settings, IBoardClock clock,
         Identify();
         bus.Write(Register.Reset, ResetCode);
 
-        // It reloads its trim after a reset. How long that takes is unconfirmed; the read-back catches too short a wait.
+        // How long it needs after a reset is unconfirmed; the read-back would catch too short a wait.
         Clock.Wait(10e-3);
         RequireSpeed();
         bus.Write(Register.Filter, filterValue);

@@ -15,7 +15,9 @@ public sealed record Adxl355Settings : DigitizerSettings
 
     public int SpiHz { get; init; } = 4_000_000;
 
-    /// <summary>0x1D or 0x53 if it is on I2C; none for SPI. It can disturb other chips, so give it its own bus.</summary>
+    /// <summary>
+    /// 0x1D or 0x53 if it is on I2C; none for SPI. It can disturb other chips, so give it its own bus.
+    /// </summary>
     public int? I2cAddress { get; init; }
 
     public int I2cBus { get; init; } = 1;
@@ -48,6 +50,8 @@ public sealed record Adxl355Settings : DigitizerSettings
                 _ => 12.34e-3,
             };
             var period = 1.0 / RateHz;
+
+            // 256,000 counts to a g at ±2 g, which the maker's drivers round to 3.9 µg a count.
             return new DigitizerFormat(
                 Chip, Inputs.Count, RateHz, IsMultiplexed: false, IsAccelerometer: true, 9.80665 * RangeG / 512_000,
                 (1 << 19) - 1, delaySeconds, hz => Math.Pow(Boxcar.Gain(hz, period), 2))

@@ -15,6 +15,7 @@ public sealed record BatteryReading(double Volts, double Amperes);
 /// </summary>
 public sealed class BatteryMonitor : IDisposable
 {
+    // As in Linux's ina2xx driver.
     private const int ResetConfig = 0x399F;
     private const int ShuntLimit = 32_000;
     private const double VoltsPerBusCount = 4e-3;
@@ -68,7 +69,9 @@ public sealed class BatteryMonitor : IDisposable
         return $"INA219 at 0x{settings.I2cAddress:X2}, shunt {settings.ShuntOhms} Ω";
     }
 
-    /// <summary>None if the chip misbehaves, when the next call starts it again, or if the current is off scale.</summary>
+    /// <summary>
+    /// None if the chip misbehaves, when the next call starts it again, or if the current is off scale.
+    /// </summary>
     public BatteryReading? Read()
     {
         try
