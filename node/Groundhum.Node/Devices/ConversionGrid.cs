@@ -42,7 +42,7 @@ internal sealed class ConversionGrid(IEdgeSource edges, IBoardClock clock, doubl
     /// <summary>A time in conversions: 7.5 is halfway between the edges of the seventh and the eighth.</summary>
     public double PositionOf(MonotonicTime time) => Index + time.SecondsSince(anchor) / PeriodSeconds;
 
-    /// <summary>By how much a stamp is just ahead of a beat, if by more than the usual jitter; otherwise zero.</summary>
+    /// <summary>By how much a stamp is just ahead of a beat, if by more than the usual jitter; or zero.</summary>
     public double SecondsAhead(MonotonicTime stamp)
     {
         var periods = stamp.SecondsSince(anchor) / PeriodSeconds;
