@@ -78,7 +78,7 @@ public sealed class GpsClock
         fix.AddPulse(edge.Time);
     }
 
-    /// <param name="notBefore">When the port was last found empty: not the last read, if that filled its buffer.</param>
+    /// <param name="notBefore">When the port was last found empty, rather than last read.</param>
     /// <param name="notAfter">A time after these bytes were read.</param>
     public void AddSerial(ReadOnlySpan<byte> bytes, MonotonicTime notBefore, MonotonicTime notAfter)
     {

@@ -17,7 +17,7 @@ public sealed record GpsClockSettings
     /// </summary>
     public double MostDriftPpmPerMinute { get; init; } = 0.2;
 
-    /// <summary>How far the rate may move in all during an outage, however long: a day's swing of temperature.</summary>
+    /// <summary>How far the rate may move in an outage, however long: a day's swing of temperature.</summary>
     public double MostWanderPpm { get; init; } = 20;
 
     /// <summary>

@@ -4,7 +4,7 @@ using Groundhum.Seismology.Signal;
 
 namespace Groundhum.Node.Timing;
 
-/// <summary>Time from the pulses that came with a fix: it joins them into trains, has them named, and keeps knots.</summary>
+/// <summary>Joins pulses that came with a fix into trains, has them named, and reads time from knots.</summary>
 internal sealed class PulseClock(GpsClockSettings settings, FixWatch fix, EpochLog epochs, PulseTally tally)
 {
     // The crystal counts the seconds of an outage while it cannot be further off than this; then only sentences can.
@@ -58,7 +58,19 @@ internal sealed class PulseClock(GpsClockSettings settings, FixWatch fix, EpochL
         }
     }
 
-    public void Forget(MonotonicTime before) => knots.RemoveRange(0, Math.Max(0, CountBefore(knots, before) - 1));
+    public void Forget(MonotonicTime before)
+    {
+        var last = CountBefore(knots, before) - 1;
+        if (last <= 0)
+        {
+            return;
+        }
+
+        // Until the latest pulses have a name, time is held over from the last knot that has one.
+        var named = knots.FindLastIndex(last, knot => knot.Count.IsNamed);
+        knots.RemoveRange(named + 1, Math.Max(0, last - named - 1));
+        knots.RemoveRange(0, Math.Max(0, named));
+    }
 
     public ClockReading? Read(MonotonicTime time)
     {

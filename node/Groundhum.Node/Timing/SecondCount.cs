@@ -11,6 +11,9 @@ internal sealed class SecondCount(LeapTable leaps, FixWatch fix)
     // Votes in a row that must agree. Late sentences do not come in such runs by chance.
     private const int Quorum = 8;
 
+    // To be sure cannot be undone, so it takes more: a backlog on the line may make several in a row late.
+    private const int SureQuorum = 20;
+
     // A firmware's default count is an old one, so its correction steps back, by no more than there have been leaps.
     // A step of one second is not taken as proof, because a run of late sentences looks the same.
     private const int LeastCorrection = 2;
@@ -25,7 +28,7 @@ internal sealed class SecondCount(LeapTable leaps, FixWatch fix)
     private Run run;
     private Run? first;
     private Run? accepted;
-    private int trustedVotes;
+    private long trustedVotes;
     private long nextMonth;
     private long sureFrom = long.MinValue;
     private long? disputedFrom;
@@ -71,7 +74,7 @@ internal sealed class SecondCount(LeapTable leaps, FixWatch fix)
         {
             Check(name, pulse.Tick);
         }
-        else if (trustedVotes >= Quorum)
+        else if (trustedVotes >= SureQuorum)
         {
             Pin(name);
         }
@@ -85,6 +88,7 @@ internal sealed class SecondCount(LeapTable leaps, FixWatch fix)
             if (stepBack is >= LeastCorrection and <= MostCorrection)
             {
                 fix.Trust(run.Start);
+                trustedVotes = run.Votes;
             }
             else if (stepBack == 1 && !IsSure)
             {

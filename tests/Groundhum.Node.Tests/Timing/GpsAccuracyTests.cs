@@ -162,6 +162,22 @@ public class GpsAccuracyTests(ITestOutputHelper output)
         Assert.Equal(TimeBasis.Holdover, forgetting.Read(50).Reading.Basis);
     }
 
+    [Fact]
+    public void Holdover_outlasts_pulses_that_no_sentence_names()
+    {
+        var rig = new GpsRig(new() { Outages = [new(100, 20_000)] }) { StepSeconds = 5 }.RunTo(100);
+        while (rig.Time.Seconds < 20_200)
+        {
+            rig.Poll(afterSeconds: 2);
+        }
+
+        var held = rig.Read(20_200);
+        rig.Clock.Forget(rig.Time.Now);
+
+        Assert.Equal(TimeBasis.Holdover, held.Reading.Basis);
+        Assert.Equal(held, rig.Read(20_200));
+    }
+
     private void Report(List<Checked> readings) => output.WriteLine(
         $"error {1e6 * Math.Sqrt(readings.Average(one => one.ErrorSeconds * one.ErrorSeconds)):F1} µs RMS, "
         + $"{1e6 * readings.Max(one => Math.Abs(one.ErrorSeconds)):F1} at worst; without the latency "

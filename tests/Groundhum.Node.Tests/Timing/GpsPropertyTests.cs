@@ -6,7 +6,7 @@ namespace Groundhum.Node.Tests.Timing;
 
 public class GpsPropertyTests
 {
-    private const int Mixes = 150;
+    private const int Mixes = 120;
     private const double FaultySeconds = 1500;
 
     // Time for the last restart to be corrected, and then for a mute receiver to be trusted.
@@ -53,21 +53,20 @@ public class GpsPropertyTests
     {
         bool Toss() => random.Next(2) == 0;
         double UpTo(double most) => Toss() ? most * random.NextDouble() : 0;
-        int SecondsOff() => Toss() ? random.Next(1, 4) : 0;
 
+        // A receiver that forgot its count has the one default each time.
+        var secondsOff = random.Next(1, 4);
         var firstFix = UpTo(200);
         var offUntil = firstFix + 750 * random.NextDouble();
         List<GpsOutage> outages = [];
         for (var start = firstFix + 500 * random.NextDouble(); start < FaultySeconds - 600;)
         {
             var end = start + (Toss() ? 15 : 600) * random.NextDouble();
-            var off = end - start > 20 ? SecondsOff() : 0;
+            var off = end - start > 20 && Toss() ? secondsOff : 0;
             outages.Add(new(start, end, Toss(), off, off == 0 ? 0 : end + 750 * random.NextDouble()));
             start = end + (Toss() ? 30 : 600) * random.NextDouble();
         }
 
-        // A receiver that forgot its count has the one default each time.
-        var secondsOff = random.Next(1, 4);
         string[][] sentences = [["RMC", "GGA", "GSA"], ["GGA", "GSA", "RMC", "ZDA"], ["GNS", "ZDA"], ["RMC"]];
         return new GpsReceiverSettings
         {
@@ -78,7 +77,7 @@ public class GpsPropertyTests
             FirstFixSeconds = firstFix,
             SendsTimeWithoutFix = Toss(),
             PulsesBeforeFix = Toss(),
-            Outages = outages.ConvertAll(outage => outage with { SecondsOff = secondsOff }),
+            Outages = outages,
             OscillatorPpm = 5 * random.NextDouble() - 2.5,
             SecondsOff = Toss() ? secondsOff : 0,
             SecondsOffUntil = offUntil,

@@ -99,7 +99,7 @@ internal sealed class GpsRig
         return new Checked(seconds, reading, isAtLeap ? continuousError : error);
     }
 
-    /// <summary>All up to some true second has settled, sure and within its uncertainty. Gives the worst error.</summary>
+    /// <summary>All up to a true second has settled, sure and within its uncertainty. Gives the worst error.</summary>
     public double AssertSound(double untilSeconds)
     {
         Assert.True(SettledSeconds >= untilSeconds, $"settled to {SettledSeconds} s: {Clock.Status.Problem}");

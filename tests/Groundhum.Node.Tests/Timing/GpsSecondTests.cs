@@ -45,7 +45,7 @@ public class GpsSecondTests
 
         Assert.Empty(rig.Settled);
         Assert.False(rig.Read(400).Reading.IsSecondSure);
-        rig.RunTo(830).AssertSound(820);
+        rig.RunTo(840).AssertSound(830);
     }
 
     [Fact]
@@ -55,8 +55,8 @@ public class GpsSecondTests
     [Theory]
     [InlineData(2, false, 330)]
     [InlineData(18, false, 330)]
-    [InlineData(1, true, 330)]
-    [InlineData(1, false, 800)]
+    [InlineData(1, true, 340)]
+    [InlineData(1, false, 810)]
     [InlineData(-2, false, 1110)]
     public void The_correction_gives_earlier_data_its_second(int off, bool answers, double sureBy)
     {
@@ -145,19 +145,20 @@ public class GpsSecondTests
         var rig = new GpsRig(Mute with { LeapSecondBefore = NewYear }, BeforeNewYear).RunTo(700);
 
         Assert.Empty(rig.Settled);
-        rig.RunTo(800).AssertSound(790);
+        rig.RunTo(810).AssertSound(800);
     }
 
     [Fact]
     public void A_new_year_before_the_second_is_sure_leaves_no_doubt() =>
-        new GpsRig(Mute, BeforeNewYear).RunTo(800).AssertSound(790);
+        new GpsRig(Mute, BeforeNewYear).RunTo(810).AssertSound(800);
 
     [Theory]
     [InlineData(1, 299.5, false)]
     [InlineData(2, 500, true)]
     public void Data_before_a_leap_second_that_cannot_be_told_is_flagged(int off, double until, bool leaps)
     {
-        var receiver = Mute with { SecondsOff = off, SecondsOffUntil = until, LeapSecondBefore = leaps ? NewYear : null };
+        DateOnly? leap = leaps ? NewYear : null;
+        var receiver = Mute with { SecondsOff = off, SecondsOffUntil = until, LeapSecondBefore = leap };
         var rig = new GpsRig(receiver, BeforeNewYear).RunTo(820);
 
         Assert.All(rig.Settled[..1190], one => Assert.False(one.Reading.IsSecondSure));

@@ -15,7 +15,8 @@ public class NmeaReaderTests
     [InlineData("quectel-l76k-nmea", 2280, 450, 9526035000, 2203, 35.661980057, 139.326392610, 76.5, "2026-08-05")]
     [InlineData("ublox-neo-m9n-nmea", 1403, 183, 14913585000, 732, 35.110499708, 139.626914904, 81.7361, "2020-07-11")]
     public void A_receivers_log_parses_whole_and_in_fragments(
-        string log, int all, int timed, long milliseconds, int satellites, double north, double east, double up, string day)
+        string log, int all, int timed, long milliseconds, int satellites,
+        double north, double east, double up, string day)
     {
         var bytes = File.ReadAllBytes(Shelf.Data($"nmea/{log}.log"));
         var reader = new NmeaReader();

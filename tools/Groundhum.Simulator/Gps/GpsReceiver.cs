@@ -4,7 +4,7 @@ using Groundhum.Simulator.Board;
 
 namespace Groundhum.Simulator.Gps;
 
-/// <summary>An emulated GNSS receiver: its PPS pin, and its serial port, which delivers bytes at the baud rate.</summary>
+/// <summary>An emulated GNSS receiver: its PPS pin, and a serial port that delivers at the baud rate.</summary>
 public sealed class GpsReceiver : IEdgeSchedule, ISerialPort
 {
     private const double LeastDelaySeconds = 0.05;

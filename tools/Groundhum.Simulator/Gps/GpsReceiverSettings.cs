@@ -17,7 +17,7 @@ public enum LeapStyle
     RepeatsMidnight,
 }
 
-/// <summary>An emulated receiver and its vices; the default has none. Times are true seconds since the origin.</summary>
+/// <summary>An emulated receiver's vices; the default has none. Times are true seconds since the origin.</summary>
 public sealed record GpsReceiverSettings
 {
     public int Seed { get; init; }
@@ -51,7 +51,7 @@ public sealed record GpsReceiverSettings
     /// <summary>The error of its own oscillator, which pulses follow in an outage.</summary>
     public double OscillatorPpm { get; init; } = 1.5;
 
-    /// <summary>How far ahead it is with its firmware's old leap-second count. It then misses a leap second too.</summary>
+    /// <summary>How far ahead its firmware's old leap-second count puts it. It then misses a leap second too.</summary>
     public int SecondsOff { get; init; }
 
     public double SecondsOffUntil { get; init; }

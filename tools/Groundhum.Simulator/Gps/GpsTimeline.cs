@@ -2,7 +2,7 @@ using Groundhum.Seismology.Signal;
 
 namespace Groundhum.Simulator.Gps;
 
-/// <summary>The state of an emulated receiver at each epoch. Epoch 0 is the whole second at or before the origin.</summary>
+/// <summary>An emulated receiver's state at each epoch. Epoch 0 is the whole second at or before the origin.</summary>
 internal sealed class GpsTimeline(UtcTime origin, GpsReceiverSettings settings)
 {
     // What a clock that ran on a battery since the last fix may be off by.
@@ -68,7 +68,7 @@ internal sealed class GpsTimeline(UtcTime origin, GpsReceiverSettings settings)
         };
     }
 
-    /// <summary>A number from 0 to 1 that depends only on the seed, the epoch and its use (SplitMix64's mixing).</summary>
+    /// <summary>A number from 0 to 1 that depends only on the seed, the epoch and its use (SplitMix64).</summary>
     public double Chance(long epoch, int use)
     {
         var bits = (((ulong)(uint)settings.Seed << 32) + (ulong)(epoch * 8 + use)) * 0x9E3779B97F4A7C15;

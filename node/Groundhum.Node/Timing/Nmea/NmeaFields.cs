@@ -37,7 +37,8 @@ internal readonly ref struct NmeaFields
 
     public int? Whole(int field) => Whole(this[field]);
 
-    public double? Number(int field) => this[field] is [(byte)'-', .. var rest] ? -Unsigned(rest) : Unsigned(this[field]);
+    public double? Number(int field) =>
+        this[field] is [(byte)'-', .. var rest] ? -Unsigned(rest) : Unsigned(this[field]);
 
     /// <summary>From hhmmss.sss.</summary>
     public int? MillisecondOfDay(int field)

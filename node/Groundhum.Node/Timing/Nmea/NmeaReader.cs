@@ -26,7 +26,7 @@ public sealed class NmeaReader
     /// <summary>Sentences begun. When this moves, the latest one began in the bytes just taken.</summary>
     public long Starts { get; private set; }
 
-    /// <summary>Takes bytes off the front up to the end of the next sentence about time or fix, or all of them.</summary>
+    /// <summary>Takes bytes up to the end of the next sentence about time or fix, or all of them.</summary>
     public bool TryRead(ref ReadOnlySpan<byte> bytes, out NmeaSentence sentence)
     {
         for (var at = 0; at < bytes.Length; at++)
