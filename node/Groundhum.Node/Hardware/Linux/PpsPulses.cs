@@ -12,10 +12,14 @@ internal sealed unsafe class PpsPulses : IEdgeSource
     /// </summary>
     private const double LookEverySeconds = 0.01;
 
+    /// <summary>Far longer than the kernel takes from stamping a pulse to showing it.</summary>
+    private const long PublishingNanoseconds = 10_000_000;
+
     private readonly string _path;
     private int _fd;
     private WallOffset _offset;
     private uint _sequence;
+    private long _lastLook;
 
     public PpsPulses(string path)
     {
@@ -58,6 +62,8 @@ internal sealed unsafe class PpsPulses : IEdgeSource
     private bool TryTake(out Edge edge)
     {
         edge = default;
+        var earliest = _lastLook - PublishingNanoseconds;
+        _lastLook = LinuxClock.Read(Abi.CLOCK_MONOTONIC);
         var latest = Fetch();
         var offset = WallOffset.Measure();
         if (!offset.AgreesWith(_offset))
@@ -76,7 +82,7 @@ internal sealed unsafe class PpsPulses : IEdgeSource
         var time = latest.AssertTu.Sec * 1_000_000_000 + latest.AssertTu.Nsec - tighter.Nanoseconds;
 
         // A clock stepped away and back between two looks leaves only an impossible time to show for it.
-        if (time < _offset.MeasuredAt || time > LinuxClock.Read(Abi.CLOCK_MONOTONIC))
+        if (time < Math.Max(earliest, _offset.MeasuredAt) || time > LinuxClock.Read(Abi.CLOCK_MONOTONIC))
         {
             return false;
         }
