@@ -1,5 +1,6 @@
-using System.Threading.Channels;
 using Groundhum.Node.Capture;
+using Groundhum.Node.Devices;
+using Groundhum.Node.Hardware.Linux;
 using Groundhum.Node.Recording;
 
 namespace Groundhum.Node.Host;
@@ -12,29 +13,20 @@ internal static class NodeProcess
         var log = new LineLog(Console.Error);
         using var http = new HttpClient { Timeout = TimeSpan.FromSeconds(60) };
         using var node = new RecordingNode(config.Settings, http, TimeProvider.System, log);
-        var blocks = Channel.CreateBounded<SampleBlock>(256);
-
-        // A read of a pipe cannot be cancelled, so it gets a thread that the process need not wait for.
-        new Thread(() => Pump(config, log, blocks.Writer)) { IsBackground = true }.Start();
-        await node.RunAsync(blocks.Reader, stop);
+        using var slowSensors = new SlowSensors(new LinuxBoard(config.GpioChip), config.Battery, config.Barometer);
+        ISampleSource source = config.MiniSeedInput is { } timed
+            ? new TimedSamples(end => MiniSeedInput.Read(Open(timed, end), config.Settings.Station, log))
+            : new Acquisition(
+                config.Capture.Digitizer.Format,
+                config.Plan,
+                end => config.CaptureInput is { } captured ? [Open(captured, end)] : CaptureProcess.Lives(config, end),
+                TimeProvider.System,
+                log)
+            { SlowSensors = slowSensors };
+        await node.RunAsync(source, stop);
         Console.Error.WriteLine($"{config.Settings.Station}: recorded {node.SamplesRecorded} samples");
     }
 
-    private static void Pump(NodeConfig config, LineLog log, ChannelWriter<SampleBlock> blocks)
-    {
-        try
-        {
-            using var input = config.Input == "-" ? Console.OpenStandardInput() : File.OpenRead(config.Input);
-            foreach (var block in MiniSeedInput.Read(input, config.Settings.Station, log))
-            {
-                blocks.WriteAsync(block).AsTask().GetAwaiter().GetResult();
-            }
-
-            blocks.Complete();
-        }
-        catch (Exception error)
-        {
-            blocks.Complete(error);
-        }
-    }
+    private static PulledStream Open(string path, CancellationToken stop) =>
+        PulledStream.Until(() => path == "-" ? Console.OpenStandardInput() : File.OpenRead(path), stop);
 }

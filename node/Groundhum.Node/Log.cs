@@ -22,4 +22,13 @@ internal static partial class Log
 
     [LoggerMessage(LogLevel.Warning, "{Path} is damaged ({Cause}); it is kept as {Aside} and a new one is started")]
     public static partial void StoreReplaced(this ILogger log, string path, string cause, string aside);
+
+    [LoggerMessage(LogLevel.Warning, "{Station}: {Problem}")]
+    public static partial void PartProblem(this ILogger log, string station, string problem);
+
+    [LoggerMessage(LogLevel.Information, "the samples that the last run left in {Folder} are now in the archive")]
+    public static partial void SpoolRecovered(this ILogger log, string folder);
+
+    [LoggerMessage(LogLevel.Warning, "the spool {Folder} cannot be read, and is kept under another name: {Cause}")]
+    public static partial void SpoolSetAside(this ILogger log, string folder, string cause);
 }

@@ -1,4 +1,3 @@
-using System.Threading.Channels;
 using Groundhum.Formats.Sds;
 using Groundhum.Node.Analysis;
 using Groundhum.Node.Recording;
@@ -54,17 +53,17 @@ public sealed class RecordingNode : IDisposable
     public long SamplesRecorded => recorder.Committed.Samples;
 
     /// <summary>
-    /// Records until the input ends, then goes on until the gateway has everything. When stopped, it first puts on
-    /// the disk whatever the input already holds.
+    /// Records until the source ends, then goes on until the gateway has everything. When stopped, it first puts on
+    /// the disk whatever the source already holds.
     /// </summary>
-    public async Task RunAsync(ChannelReader<SampleBlock> input, CancellationToken stop)
+    public async Task RunAsync(ISampleSource source, CancellationToken stop)
     {
-        var recording = RecordAsync(input, stop);
+        var recording = RecordAsync(source, stop);
         try
         {
             while (!recording.IsCompleted)
             {
-                if (await AnalyseAndSyncAsync(isFinal: false, stop) != Round.MoreToSend)
+                if (await AnalyseAndSyncAsync(source, isFinal: false, stop) != Round.MoreToSend)
                 {
                     await Task.WhenAny(recording, Task.Delay(settings.SyncInterval, time, stop));
                 }
@@ -73,7 +72,7 @@ public sealed class RecordingNode : IDisposable
             }
 
             await recording;
-            while (await AnalyseAndSyncAsync(isFinal: true, stop) is var round and not Round.AllSent)
+            while (await AnalyseAndSyncAsync(source, isFinal: true, stop) is var round and not Round.AllSent)
             {
                 await Task.Delay(round == Round.Failed ? settings.SyncInterval : TimeSpan.Zero, time, stop);
             }
@@ -94,28 +93,18 @@ public sealed class RecordingNode : IDisposable
         }
     }
 
-    private async Task RecordAsync(ChannelReader<SampleBlock> input, CancellationToken stop)
+    private async Task RecordAsync(ISampleSource source, CancellationToken stop)
     {
-        await Task.Yield();
-        using var timer = new PeriodicTimer(settings.CommitInterval, time);
-        var tick = timer.WaitForNextTickAsync(CancellationToken.None).AsTask();
+        var running = Task.Factory.StartNew(
+            () => source.Run(recorder, stop), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         try
         {
-            for (var isOpen = true; isOpen;)
+            while (await Task.WhenAny(running, Task.Delay(settings.CommitInterval, time, CancellationToken.None)) != running)
             {
-                var arrival = input.WaitToReadAsync(stop).AsTask();
-                while (await Task.WhenAny(tick, arrival) == tick)
-                {
-                    recorder.Commit();
-                    tick = timer.WaitForNextTickAsync(CancellationToken.None).AsTask();
-                }
-
-                isOpen = !stop.IsCancellationRequested && await arrival;
-                while (!(isOpen && tick.IsCompleted) && input.TryRead(out var block))
-                {
-                    recorder.Write(block);
-                }
+                recorder.Commit();
             }
+
+            await running;
         }
         finally
         {
@@ -123,12 +112,12 @@ public sealed class RecordingNode : IDisposable
         }
     }
 
-    private async Task<Round> AnalyseAndSyncAsync(bool isFinal, CancellationToken stop)
+    private async Task<Round> AnalyseAndSyncAsync(ISampleSource source, bool isFinal, CancellationToken stop)
     {
         Analyse(isFinal);
         try
         {
-            var isAllSent = uplink is null || await uplink.PushAsync(recorder.Committed, stop);
+            var isAllSent = uplink is null || await uplink.PushAsync(recorder.Committed, source.Health, stop);
             if (syncTrouble is not null)
             {
                 log.SyncResumed(settings.Station, settings.Gateway);

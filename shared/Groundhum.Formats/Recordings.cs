@@ -1,4 +1,5 @@
 using Groundhum.Formats.MiniSeed;
+using Groundhum.Formats.Sds;
 using Groundhum.Seismology;
 using Groundhum.Seismology.Signal;
 
@@ -22,7 +23,8 @@ public sealed record Recordings(IReadOnlyList<RecordingFile> Files, IReadOnlyLis
         var cache = new SampleCache();
         var files = new List<RecordingFile>();
         var warnings = new List<DataWarning>();
-        var found = paths.SelectMany(Expand).DistinctBy(file => Path.GetFullPath(file.Path));
+        var found = paths.SelectMany(Expand).DistinctBy(file => Path.GetFullPath(file.Path)).ToList();
+        var sensors = SensorLog.Read(found.Select(file => SensorFolderOf(file.Path)).OfType<string>().Distinct().SelectMany(SensorLog.FilesIn), warnings);
         foreach (var (path, isNamed) in found)
         {
             try
@@ -39,7 +41,7 @@ public sealed record Recordings(IReadOnlyList<RecordingFile> Files, IReadOnlyLis
 
                 var file = new MiniSeedFile(path, cache).Scan();
                 warnings.AddRange(file.Warnings);
-                files.Add(new RecordingFile(path, file.Runs));
+                files.Add(new RecordingFile(path, [.. SensorLog.Attach(file.Runs, sensors)]));
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException)
             {
@@ -65,6 +67,12 @@ public sealed record Recordings(IReadOnlyList<RecordingFile> Files, IReadOnlyLis
                 $"there are no samples in the time asked for; the data runs from {runs.Min(run => run.Start)} "
                 + $"to {runs.Max(run => run.Start.AddSeconds(run.Count / run.SampleRateHz))}");
     }
+
+    // A file of an SDS tree lies four folders down in its archive.
+    private static string? SensorFolderOf(string path) => Path.GetDirectoryName(Path.GetFullPath(path)) is { } folder
+        && folder.EndsWith(".D", StringComparison.Ordinal)
+            ? SensorLog.Beside(Path.Combine(folder, "..", "..", "..", ".."))
+            : null;
 
     private static IEnumerable<(string Path, bool IsNamed)> Expand(string path)
     {

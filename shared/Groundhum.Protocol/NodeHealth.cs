@@ -4,7 +4,27 @@ namespace Groundhum.Protocol;
 
 /// <param name="SamplesRecorded">Over all channels, since the node last started.</param>
 /// <param name="BacklogBytes">Archive bytes that the gateway has not acknowledged.</param>
-public sealed record NodeHealth(string Version, long SamplesRecorded, long BacklogBytes, UtcTime? LastSampleUtc);
+public sealed record NodeHealth(string Version, long SamplesRecorded, long BacklogBytes, UtcTime? LastSampleUtc, InstrumentHealth? Instruments = null);
+
+/// <summary>What a node's own chips and receiver say. A node that is fed timed samples has none.</summary>
+/// <param name="Problems">Each names a part, what was found, and what to look at.</param>
+/// <param name="TimingUncertaintyS">Of the latest samples in the archive.</param>
+/// <param name="WaitingS">Seconds of samples that wait on the disk for their time.</param>
+public sealed record InstrumentHealth(
+    IReadOnlyList<string> Problems,
+    bool HasFix,
+    int Satellites,
+    double? Latitude,
+    double? Longitude,
+    double? TimingUncertaintyS,
+    double WaitingS,
+    long MissedConversions,
+    long BadFrames,
+    long ChipRestarts,
+    double? BatteryV = null,
+    double? BatteryA = null,
+    double? PressurePa = null,
+    double? TemperatureC = null);
 
 /// <param name="GatewayId">Changes when the gateway's store is replaced; the node then offers everything again.</param>
 public sealed record HealthReply(string GatewayId);

@@ -14,7 +14,7 @@ public sealed record SpectrumReport(
 {
     public static SpectrumReport From(PowerSpectrum spectrum) => new(
         spectrum.Id.ToString(),
-        "counts^2/Hz",
+        spectrum.IsGroundVelocity ? "(m/s)^2/Hz" : "counts^2/Hz",
         spectrum.Windows,
         spectrum.PredominantFrequencyHz,
         [.. spectrum.Curve.Select(point => new Point(point.FrequencyHz, point.Psd, point.P10, point.P50, point.P90))],

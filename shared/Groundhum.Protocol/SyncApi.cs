@@ -15,6 +15,9 @@ public static class SyncApi
     /// <summary>PUT a <see cref="StationSummary"/>. It replaces the one of the same recording.</summary>
     public static string Summary(string station) => $"{Root}/{station}/summary";
 
+    /// <summary>PUT a file of the node's sensor log, as it is.</summary>
+    public static string Sensors(string station) => $"{Root}/{station}/sensors";
+
     /// <summary>PUT whole records of an archive file; the answer is a <see cref="ChunkReply"/>.</summary>
     public static string Chunk(string station, ChunkPlace place, string sha256) =>
         $"{Root}/{station}/files/{place.File}?offset={place.Offset}&origin={place.Origin}&sha256={sha256}";

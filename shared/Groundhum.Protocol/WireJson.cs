@@ -16,7 +16,7 @@ namespace Groundhum.Protocol;
     RespectNullableAnnotations = true,
     Converters =
     [
-        typeof(TimeConverter),
+        typeof(UtcTimeJson),
         typeof(NumberConverter),
         typeof(NameConverter<WarningCode>),
         typeof(NameConverter<WindowFault>),
@@ -33,15 +33,6 @@ public sealed partial class WireJson : JsonSerializerContext
 {
     internal sealed class NameConverter<T>() : JsonStringEnumConverter<T>(JsonNamingPolicy.SnakeCaseLower, false)
         where T : struct, Enum;
-
-    internal sealed class TimeConverter : JsonConverter<UtcTime>
-    {
-        public override UtcTime Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            Seismology.Signal.UtcTime.Parse(reader.GetString() ?? "");
-
-        public override void Write(Utf8JsonWriter writer, UtcTime value, JsonSerializerOptions options) =>
-            writer.WriteStringValue(value.ToString());
-    }
 
     internal sealed class NumberConverter : JsonConverter<double>
     {

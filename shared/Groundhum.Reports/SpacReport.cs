@@ -63,7 +63,7 @@ public record SpacReport(
         string? LeftOutBecause);
 
     public sealed record UsedSettings(
-        SpacMethod Method, double? WindowS, Rejection Reject, double? FminHz, double? FmaxHz, double MaxSigmaPercent)
+        SpacMethod Method, double? WindowS, Rejection Reject, double? FminHz, double? FmaxHz, double MaxSigmaPercent, bool UseDoubtfulTime)
     {
         internal static UsedSettings From(SpacSettings settings) => new(
             settings.Method,
@@ -71,6 +71,7 @@ public record SpacReport(
             settings.Reject,
             settings.LowHz,
             settings.HighHz,
-            Math.Round(100 * settings.LargestRelativeSigma, 6));
+            Math.Round(100 * settings.LargestRelativeSigma, 6),
+            settings.UsesDoubtfulTime);
     }
 }

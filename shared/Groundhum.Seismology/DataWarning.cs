@@ -8,8 +8,12 @@ public enum WarningCode
 {
     /// <summary>Samples are missing, or two recordings overlap.</summary>
     Gap,
+    Clipped,
     DeadChannel,
     ReversedPolarity,
+
+    /// <summary>The recorder marked the time of some samples as doubtful.</summary>
+    PoorTiming,
     IncoherentStation,
     DirectionalField,
     MachineLine,
@@ -21,4 +25,7 @@ public enum WarningCode
 
     /// <summary>So many windows hold transients that the milder ones had to be kept.</summary>
     Transients,
+
+    /// <summary>The record is little above the sensor's own noise.</summary>
+    SensorNoise,
 }

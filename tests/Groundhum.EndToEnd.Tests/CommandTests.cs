@@ -72,7 +72,7 @@ public sealed class CommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("info site", "segments", "file,id,start_utc,sample_rate_hz,samples,first,last,min,max,sum")]
+    [InlineData("info site", "segments", "file,id,start_utc,sample_rate_hz,samples,first,last,min,max,sum,timing_quality,time_doubtful")]
     [InlineData("spectrum site/N01.mseed", "spectrum-XX.N01..HHZ", "frequency_hz,psd,psd_p10,psd_p50,psd_p90")]
     [InlineData("hv site/N01.mseed", "hv", "frequency_hz,hv,sigma_ln")]
     [InlineData("spac site --stations site/stations.csv --method rings", "dispersion", "frequency_hz,velocity_m_s,sigma_m_s")]
@@ -88,7 +88,7 @@ public sealed class CommandTests : IDisposable
         };
         Assert.NotEmpty(rows);
         Assert.Equal(
-            [header, .. rows.Select(row => string.Join(',', header.Split(',').Select(field => row.GetProperty(field))))],
+            [header, .. rows.Select(row => string.Join(',', header.Split(',').Select(field => row.GetProperty(field).GetRawText().Trim('"'))))],
             File.ReadAllLines(scratch[$"out/{name}.csv"]));
         Assert.Equal(name != "segments", File.Exists(scratch[$"out/{name}.png"]));
     }

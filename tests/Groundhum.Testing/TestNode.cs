@@ -15,18 +15,13 @@ public static class TestNode
     public static async Task RecordAsync(
         NodeSettings settings, IEnumerable<Trace> traces, HttpMessageHandler? link = null, CancellationToken stop = default)
     {
-        var input = System.Threading.Channels.Channel.CreateUnbounded<SampleBlock>();
-        foreach (var trace in traces.Where(trace => trace.Id.Station == settings.Station))
-        {
-            input.Writer.TryWrite(new SampleBlock(trace.Id, trace.Start, trace.SampleRateHz, Signals.Counts(trace.Samples)));
-        }
-
-        input.Writer.Complete();
+        var input = new TimedSamples(_ => traces.Where(trace => trace.Id.Station == settings.Station)
+            .Select(trace => new SampleBlock(trace.Id, trace.Start, trace.SampleRateHz, Signals.Counts(trace.Samples))));
         using var http = new HttpClient(link ?? new SocketsHttpHandler { UseProxy = false });
         using var node = new RecordingNode(settings, http, TimeProvider.System, NullLogger.Instance);
 
         // The limit is only so that a hang ends as a failure.
-        await node.RunAsync(input.Reader, stop).WaitAsync(TimeSpan.FromMinutes(3), CancellationToken.None);
+        await node.RunAsync(input, stop).WaitAsync(TimeSpan.FromMinutes(3), CancellationToken.None);
     }
 
     /// <summary>Each file of an archive by its relative path, with the hash of its bytes.</summary>

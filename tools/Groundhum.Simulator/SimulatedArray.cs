@@ -1,22 +1,25 @@
 using Groundhum.Formats.Sds;
 using Groundhum.Node;
-using Groundhum.Node.Recording;
+using Groundhum.Seismology;
 using Groundhum.Simulator.Ground;
 using Groundhum.Simulator.Nodes;
 using Microsoft.Extensions.Logging;
 
 namespace Groundhum.Simulator;
 
-/// <summary>One node on each station of a ground, all pushing to one gateway, as fast as the machine allows.</summary>
-/// <param name="NodesFolder">Each node keeps its data in a folder of its station's name in here.</param>
-public sealed record SimulatedArray(IGround Ground, string NodesFolder, Uri Gateway)
+/// <summary>
+/// One node on each station of a ground, all pushing to one gateway, as fast as the machine allows. The ground goes
+/// through emulated chips and GPS; a station that a reference node could not have recorded gives timed samples.
+/// </summary>
+/// <param name="nodesFolder">Each node keeps its data in a folder of its station's name in here.</param>
+public sealed partial class SimulatedArray(IGround ground, string nodesFolder, Uri gateway, int seed)
 {
     private const int MostNodes = 200;
 
     /// <summary>A groundhum-node program to start for each station; by default nodes run in this process.</summary>
     public string? NodeBinary { get; init; }
 
-    public IEnumerable<string> Stations => Ground.Channels.Select(id => id.Station).Distinct().Order(StringComparer.Ordinal);
+    public IEnumerable<string> Stations => ground.Channels.Select(channel => channel.Id.Station).Distinct().Order(StringComparer.Ordinal);
 
     /// <summary>Plays the ground to its end, and returns once the gateway has everything.</summary>
     /// <param name="progress">Told the share of the ground's time that has been played.</param>
@@ -24,39 +27,59 @@ public sealed record SimulatedArray(IGround Ground, string NodesFolder, Uri Gate
     {
         if (Stations.Count() > MostNodes)
         {
-            throw new Seismology.BadInputException($"the ground has {Stations.Count()} stations; the limit is {MostNodes}");
+            throw new BadInputException($"the ground has {Stations.Count()} stations; the limit is {MostNodes}");
         }
 
-        Ground.Channels.ToList().ForEach(SdsFile.Require);
-        var nodes = new Dictionary<string, ISimulatedNode>();
+        ground.Channels.ToList().ForEach(channel => SdsFile.Require(channel.Id));
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        var nodes = Stations.Index().ToDictionary(station => station.Item, station => Start(station.Item, station.Index, log, ending.Token));
         try
         {
-            foreach (var station in Stations)
+            foreach (var trace in ground.Play())
             {
-                // Time runs hundreds of times too fast, so the page is kept alive by calling more often.
-                var settings = new NodeSettings(station, Path.Combine(NodesFolder, station), Gateway)
-                {
-                    CommitInterval = TimeSpan.FromSeconds(1),
-                    SyncInterval = TimeSpan.FromSeconds(1),
-                };
-                nodes[station] = NodeBinary is null ? new InProcessNode(settings, log) : new ProcessNode(NodeBinary, settings);
+                var (feed, running) = nodes[trace.Id.Station];
+                await await Task.WhenAny(running, feed.Writer.WriteAsync(trace, stop).AsTask());
+                stop.ThrowIfCancellationRequested();
+                progress(trace.Start.SecondsSince(ground.Span.Start) / ground.Span.Seconds);
             }
 
-            foreach (var trace in Ground.Play())
-            {
-                var counts = Array.ConvertAll(trace.Samples, sample => (int)sample);
-                await nodes[trace.Id.Station].FeedAsync(new SampleBlock(trace.Id, trace.Start, trace.SampleRateHz, counts), stop);
-                progress(trace.Start.SecondsSince(Ground.Span.Start) / Ground.Span.Seconds);
-            }
-
-            await Task.WhenAll(nodes.Values.Select(node => node.FinishAsync(stop)));
+            nodes.Values.ToList().ForEach(node => node.Feed.Writer.Complete());
+            await Task.WhenAll(nodes.Values.Select(node => node.Running));
+            stop.ThrowIfCancellationRequested();
         }
         finally
         {
-            foreach (var node in nodes.Values)
-            {
-                await node.DisposeAsync();
-            }
+            await ending.CancelAsync();
+            await Task.WhenAll(nodes.Values.Select(node => node.Running)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
+
+    private (StationFeed Feed, Task Running) Start(string station, int number, ILogger log, CancellationToken stop)
+    {
+        // Time runs hundreds of times too fast, so the page is kept alive by calling more often.
+        var settings = new NodeSettings(station, Path.Combine(nodesFolder, station), gateway)
+        {
+            CommitInterval = TimeSpan.FromSeconds(1),
+            SyncInterval = TimeSpan.FromSeconds(1),
+        };
+        var channels = ground.Channels.Where(channel => channel.Id.Station == station).ToList();
+        var obstacle = EmulatedStation.Obstacle(channels);
+        var chips = obstacle is null ? new EmulatedStation(channels, ground.Sensor, unchecked(seed * MostNodes + number)) : null;
+        obstacle ??= NodeBinary is null ? null : ProcessNode.Obstacle(chips!);
+        if (obstacle is not null)
+        {
+            chips = null;
+            PlayedDirectly(log, station, obstacle);
+        }
+
+        var feed = new StationFeed(stop);
+        return (feed, Task.Run(
+            () => NodeBinary is null
+                ? InProcessNode.RunAsync(settings, chips, feed, log, stop)
+                : ProcessNode.RunAsync(NodeBinary, settings, chips, feed, stop),
+            CancellationToken.None));
+    }
+
+    [LoggerMessage(LogLevel.Information, "{Station} is played as timed samples, not through the emulated chips: {Obstacle}")]
+    private static partial void PlayedDirectly(ILogger log, string station, string obstacle);
 }

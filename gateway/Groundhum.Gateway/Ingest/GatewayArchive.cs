@@ -4,6 +4,7 @@ using Groundhum.Formats.MiniSeed;
 using Groundhum.Formats.Sds;
 using Groundhum.Protocol;
 using Groundhum.Seismology;
+using Groundhum.Seismology.Signal;
 
 namespace Groundhum.Gateway.Ingest;
 
@@ -21,11 +22,15 @@ internal sealed partial class GatewayArchive
     private readonly string root;
     private readonly ConcurrentDictionary<string, HeldFile> held = new();
     private readonly ConcurrentDictionary<string, Lock> gates = new();
+    private readonly ConcurrentDictionary<(string, UtcTime), SensorEpoch> sensors;
     private long version;
 
     public GatewayArchive(string root)
     {
         this.root = root;
+        sensors = new(SensorLog.Read(SensorLog.FilesIn(SensorLog.Beside(root)), [])
+            .DistinctBy(epoch => (epoch.Station, epoch.StartUtc))
+            .ToDictionary(epoch => (epoch.Station, epoch.StartUtc)));
         foreach (var path in Directory.EnumerateFiles(root, "*", SearchOption.AllDirectories))
         {
             if (SdsFile.Parse(OriginSuffix().Replace(Path.GetFileName(path), "")) is { } file)
@@ -39,6 +44,23 @@ internal sealed partial class GatewayArchive
     public long Version => Interlocked.Read(ref version);
 
     public IEnumerable<HeldFile> Files => held.Values;
+
+    public IEnumerable<SensorEpoch> Sensors => sensors.Values;
+
+    /// <exception cref="BadInputException">The entry is another station's.</exception>
+    public void Accept(string station, SensorEpoch epoch)
+    {
+        if (epoch.Station != station)
+        {
+            throw new BadInputException($"the sensor entry is of {epoch.Station}, not of {station}");
+        }
+
+        lock (gates.GetOrAdd(station, _ => new Lock()))
+        {
+            SensorLog.Write(SensorLog.Beside(root), epoch);
+            sensors[(station, epoch.StartUtc)] = epoch;
+        }
+    }
 
     /// <summary>Adds what is new in a chunk, and answers only once that is on the disk.</summary>
     /// <exception cref="BadInputException">The chunk is not what it says it is.</exception>

@@ -27,6 +27,12 @@ internal static class SyncRoutes
             return Http.Json(new HealthReply(fleet.GatewayId));
         });
 
+        app.MapPut(SyncApi.Sensors("{station}"), async (string station, HttpRequest request) =>
+        {
+            archive.Accept(station, SensorLog.Parse(await Http.ReadAsync(request, SensorLog.MostBytes), "the sensor entry"));
+            return Http.Json(new HealthReply(fleet.GatewayId));
+        });
+
         app.MapPut(
             SyncApi.Root + "/{station}/files/{file}",
             async (string station, string file, long offset, string origin, string sha256, HttpRequest request) =>

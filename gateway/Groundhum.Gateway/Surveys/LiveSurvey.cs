@@ -50,7 +50,7 @@ internal sealed class LiveSurvey
         if (files.Sum(held => held.Length) is var bytes && bytes != bytesSeen)
         {
             files.ForEach(held => index.Follow(held.Path, 0, held.Length));
-            spac = Analyse();
+            spac = Analyse(archive.Sensors);
             bytesSeen = bytes;
         }
 
@@ -66,11 +66,11 @@ internal sealed class LiveSurvey
     private bool IsWanted(HeldFile held) => held.File.Id.Component == Component.Vertical
         && Survey.Span.Overlaps(new UtcSpan(UtcTime.StartOf(held.File.Day), UtcTime.StartOf(held.File.Day.AddDays(2))));
 
-    private SpacReport Analyse()
+    private SpacReport Analyse(IEnumerable<SensorEpoch> sensors)
     {
         try
         {
-            return SpacReport.From(analysis.Update(Channel.Assemble(index.Runs, Survey.Span)), index.Warnings);
+            return SpacReport.From(analysis.Update(Channel.Assemble(SensorLog.Attach(index.Runs, sensors), Survey.Span)), index.Warnings);
         }
         catch (BadInputException error)
         {

@@ -38,7 +38,7 @@ internal sealed class OnBoardAnalysis(string archiveFolder)
         }
 
         summarised = committed;
-        var channels = Channel.Assemble(index.Runs);
+        var channels = Channel.Assemble(SensorLog.Attach(index.Runs, committed.Sensors));
         var (report, noHvBecause) = Hv(channels);
         return new StationSummary(
             channels.Min(channel => channel.Spans[0].Start),

@@ -37,7 +37,7 @@ public static class MiniSeedInput
                 }
             }
 
-            yield return new SampleBlock(reader.Id.WithNetwork(), reader.Start, reader.SampleRateHz, counts);
+            yield return new SampleBlock(reader.Id.WithNetwork(), reader.Start, reader.SampleRateHz, counts, reader.Quality);
         }
     }
 }

@@ -14,6 +14,9 @@ internal sealed class GatewayClient(HttpClient http, Uri gateway, string station
     public Task SendAsync(StationSummary summary, CancellationToken stop) => CallAsync(
         HttpMethod.Put, SyncApi.Summary(station), Json(summary, WireJson.Default.StationSummary), WireJson.Default.HealthReply, stop);
 
+    public Task SendSensorsAsync(byte[] entry, CancellationToken stop) => CallAsync(
+        HttpMethod.Put, SyncApi.Sensors(station), Json(entry), WireJson.Default.HealthReply, stop);
+
     public Task<ChunkReply> SendAsync(ChunkPlace place, byte[] records, CancellationToken stop) => CallAsync(
         HttpMethod.Put,
         SyncApi.Chunk(station, place, SyncApi.Hash(records)),
@@ -22,7 +25,9 @@ internal sealed class GatewayClient(HttpClient http, Uri gateway, string station
         stop);
 
     private static ByteArrayContent Json<T>(T value, JsonTypeInfo<T> type) =>
-        new(JsonSerializer.SerializeToUtf8Bytes(value, type)) { Headers = { ContentType = new("application/json") } };
+        Json(JsonSerializer.SerializeToUtf8Bytes(value, type));
+
+    private static ByteArrayContent Json(byte[] json) => new(json) { Headers = { ContentType = new("application/json") } };
 
     private async Task<T> CallAsync<T>(
         HttpMethod method, string route, HttpContent body, JsonTypeInfo<T> replyType, CancellationToken stop)

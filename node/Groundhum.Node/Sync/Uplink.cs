@@ -32,14 +32,14 @@ internal sealed class Uplink
     /// <summary>One round.</summary>
     /// <returns>Whether the gateway now has everything.</returns>
     /// <exception cref="HttpRequestException">The gateway cannot be reached, or refused something.</exception>
-    public async Task<bool> PushAsync(Committed committed, CancellationToken stop)
+    public async Task<bool> PushAsync(Committed committed, InstrumentHealth? instruments, CancellationToken stop)
     {
         foreach (var (file, range) in committed.Files)
         {
             lengths[file] = range.To;
         }
 
-        await SendHealthAsync(committed, stop);
+        await SendHealthAsync(committed, instruments, stop);
 
         // One thing that the gateway will not take must not hold up the others.
         HttpRequestException? refusal = null;
@@ -52,6 +52,20 @@ internal sealed class Uplink
             catch (HttpRequestException error) when (error.StatusCode is not null)
             {
                 refusal ??= error;
+            }
+        }
+
+        // Samples mean nothing without their sensor, so its entry goes before them.
+        foreach (var path in SensorLog.FilesIn(SensorLog.Beside(archiveFolder)))
+        {
+            if (!store.Acknowledged.ContainsKey(Path.GetFileName(path)))
+            {
+                await TryAsync(async () =>
+                {
+                    var entry = await File.ReadAllBytesAsync(path, stop);
+                    await gateway.SendSensorsAsync(entry, stop);
+                    store.Acknowledge(Path.GetFileName(path), entry.Length);
+                });
             }
         }
 
@@ -78,7 +92,7 @@ internal sealed class Uplink
 
         if (chunks > 0 && BacklogBytes == 0)
         {
-            await SendHealthAsync(committed, stop);
+            await SendHealthAsync(committed, instruments, stop);
         }
 
         return refusal is null ? BacklogBytes == 0 : throw refusal;
@@ -86,9 +100,9 @@ internal sealed class Uplink
 
     private long Acknowledged(SdsFile file) => store.Acknowledged.GetValueOrDefault(file.Name);
 
-    private async Task SendHealthAsync(Committed committed, CancellationToken stop)
+    private async Task SendHealthAsync(Committed committed, InstrumentHealth? instruments, CancellationToken stop)
     {
-        var health = new NodeHealth(RecordingNode.Version, committed.Samples, BacklogBytes, committed.LastSample);
+        var health = new NodeHealth(RecordingNode.Version, committed.Samples, BacklogBytes, committed.LastSample, instruments);
         store.Meet((await gateway.SendAsync(health, stop)).GatewayId);
     }
 

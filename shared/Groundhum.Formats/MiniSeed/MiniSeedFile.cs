@@ -75,12 +75,12 @@ public sealed class MiniSeedFile(string path, SampleCache cache, long offset = 0
         var count = record.Samples.Length;
         if (latest.TryGetValue(record.Id, out var at) && runs[at].IsContinuedBy(record))
         {
-            runs[at] = runs[at] with { Count = runs[at].Count + count };
+            runs[at] = runs[at] with { Count = runs[at].Count + count, Quality = runs[at].Quality.Worst(record.Quality) };
             return;
         }
 
         latest[record.Id] = runs.Count;
-        runs.Add(new Run(this, record.Offset, record.Id, record.Start, record.SampleRateHz, count));
+        runs.Add(new Run(this, record.Offset, record.Id, record.Start, record.SampleRateHz, count, record.Quality));
     }
 
     private void Note(Damage damage, string? station)
@@ -125,15 +125,18 @@ public sealed class MiniSeedFile(string path, SampleCache cache, long offset = 0
 
     private double[] SamplesOf(Run run) => cache.Get(run, samples => Load(run, samples));
 
-    private sealed record Run(MiniSeedFile File, long Offset, ChannelId Id, UtcTime Start, double SampleRateHz, int Count)
+    private sealed record Run(MiniSeedFile File, long Offset, ChannelId Id, UtcTime Start, double SampleRateHz, int Count, SampleQuality Quality)
         : ISampleRun
     {
+        public Response? Response => null;
+
         public void CopyTo(int offset, Span<double> destination) =>
             File.SamplesOf(this).AsSpan(offset, destination.Length).CopyTo(destination);
 
         // Headers round to 100 µs. A larger step starts a run with a time of its own, so phase is kept.
         public bool IsContinuedBy(MiniSeedReader record) =>
             record.SampleRateHz == SampleRateHz
+            && (record.Quality.IsTimeDoubtful, record.Quality.IsClipped) == (Quality.IsTimeDoubtful, Quality.IsClipped)
             && Count + record.Samples.Length <= RunSamples
             && Math.Abs(record.Start.SecondsSince(Start) - Count / SampleRateHz)
                 <= Math.Min(0.25 / SampleRateHz, Math.Max(101e-6, 0.005 / SampleRateHz));

@@ -26,6 +26,8 @@ public sealed class MiniSeedReader(Stream stream, Action<Damage> onDamage, long 
 
     public double SampleRateHz => header.SampleRateHz;
 
+    public SampleQuality Quality => header.Quality;
+
     /// <summary>Valid until the next call of <see cref="Read"/>.</summary>
     public ReadOnlySpan<double> Samples => samples.AsSpan(0, header.Count);
 

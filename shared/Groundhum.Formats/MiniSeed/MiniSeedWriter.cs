@@ -11,7 +11,8 @@ public delegate void RecordSink(UtcTime start, ReadOnlySpan<byte> record);
 
 /// <summary>
 /// Packs the samples of one channel into big-endian Steim-2 records of 512 bytes, timed to the microsecond. A
-/// record never spans a gap or midnight. Steps too large for Steim-2 go into a record of plain 32-bit integers.
+/// record never spans a gap, midnight or a change in whether its time is doubtful, and carries the worst quality of
+/// its samples. Steps too large for Steim-2 go into a record of plain 32-bit integers.
 /// </summary>
 public sealed class MiniSeedWriter
 {
@@ -27,6 +28,8 @@ public sealed class MiniSeedWriter
     private readonly RecordSink sink;
     private readonly byte[] record = new byte[RecordBytes];
     private readonly List<int> pending = [];
+    private readonly List<(long End, SampleQuality Quality)> qualities = [];
+    private bool isDoubtful;
     private UtcTime origin;
     private long written;
     private double rateHz;
@@ -47,15 +50,23 @@ public sealed class MiniSeedWriter
     }
 
     /// <summary>Adds samples, and passes on the records that they fill.</summary>
-    public void Write(UtcTime start, double sampleRateHz, ReadOnlySpan<int> samples)
+    public void Write(UtcTime start, double sampleRateHz, ReadOnlySpan<int> samples, SampleQuality quality = default)
     {
-        if (sampleRateHz != rateHz || Math.Abs(start.SecondsSince(TimeOf(pending.Count))) > TimeToleranceSeconds / 2)
+        if (samples.IsEmpty)
+        {
+            return;
+        }
+
+        if (sampleRateHz != rateHz
+            || quality.IsTimeDoubtful != isDoubtful
+            || Math.Abs(start.SecondsSince(TimeOf(pending.Count))) > TimeToleranceSeconds / 2)
         {
             Flush();
-            (origin, written, rateHz, previous) = (start, 0, sampleRateHz, null);
+            (origin, written, rateHz, previous, isDoubtful) = (start, 0, sampleRateHz, null, quality.IsTimeDoubtful);
         }
 
         pending.AddRange(samples);
+        qualities.Add((written + pending.Count, quality));
         Pack(MostSamples);
     }
 
@@ -75,6 +86,7 @@ public sealed class MiniSeedWriter
                 done += count;
                 written += count;
                 previous = pending[done - 1];
+                qualities.RemoveAll(part => part.End <= written);
             }
         }
         finally
@@ -119,6 +131,10 @@ public sealed class MiniSeedWriter
         Put(30, count);
         Put(32, factor);
         Put(34, multiplier);
+        var quality = QualityOfNext(count);
+        record[36] = quality.HasLeapSecond ? RecordHeader.LeapSecondFlag : default;
+        record[37] = quality.IsClockLocked ? RecordHeader.ClockLockedFlag : default;
+        record[38] = (byte)((quality.IsClipped ? RecordHeader.ClippedFlag : 0) | (isDoubtful ? RecordHeader.TimeQuestionableFlag : 0));
         record[39] = (byte)(isRateExact ? 2 : 3);
         Put(44, dataOffset);
         Put(46, 48);
@@ -127,6 +143,7 @@ public sealed class MiniSeedWriter
         Put(50, 56);
         (record[52], record[53], record[54]) = ((byte)encoding, 1, (byte)int.Log2(RecordBytes));
         Put(56, 1001);
+        record[60] = (byte)(quality.TimingPercent ?? 0);
         record[61] = (byte)(sbyte)((start.Nanoseconds - coarse.Nanoseconds) / 1000);
         if (!isRateExact)
         {
@@ -138,6 +155,11 @@ public sealed class MiniSeedWriter
         sink(start, record);
         return count;
     }
+
+    private SampleQuality QualityOfNext(int count) => qualities
+        .Take(qualities.FindIndex(part => part.End >= written + count) + 1)
+        .Select(part => part.Quality)
+        .Aggregate((all, one) => all.Worst(one));
 
     private void Put(int at, int value) => BinaryPrimitives.WriteUInt16BigEndian(record.AsSpan(at), (ushort)value);
 }

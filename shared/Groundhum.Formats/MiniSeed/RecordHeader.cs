@@ -18,6 +18,10 @@ internal readonly record struct RecordHeader(
     int DataOffset,
     int Length)
 {
+    public const byte LeapSecondFlag = 0x10;
+    public const byte ClockLockedFlag = 0x20;
+    public const byte ClippedFlag = 0x02;
+    public const byte TimeQuestionableFlag = 0x80;
     public const int FixedLength = 48;
     public const int LongestRecord = 1 << 20;
 
@@ -25,6 +29,8 @@ internal readonly record struct RecordHeader(
     private const byte CorrectionApplied = 0x02;
 
     private static readonly SearchValues<byte> SequenceBytes = SearchValues.Create("0123456789 \0"u8);
+
+    public SampleQuality Quality { get; init; }
 
     /// <summary>False for logs and for records that only carry blockettes.</summary>
     public bool HasSamples => Count > 0 && SampleRateHz > 0 && Encoding != SampleEncoding.Text;
@@ -62,6 +68,14 @@ internal readonly record struct RecordHeader(
 
         // Without blockette 1000, libmseed takes the data for big-endian Steim-1, the default of full SEED.
         header = new(id, new UtcTime(start), rate, U16(bytes, 30, big), SampleEncoding.Steim1, true, U16(bytes, 44, big), 0);
+        header = header with
+        {
+            Quality = new SampleQuality(
+                IsClockLocked: (bytes[37] & ClockLockedFlag) != 0,
+                IsTimeDoubtful: (bytes[38] & TimeQuestionableFlag) != 0,
+                IsClipped: (bytes[38] & ClippedFlag) != 0,
+                HasLeapSecond: (bytes[36] & LeapSecondFlag) != 0),
+        };
         for (int at = U16(bytes, 46, big), floor = FixedLength; at != 0; floor = at + 4, at = U16(bytes, at + 2, big))
         {
             if (at < floor || at + 8 > bytes.Length || (header.Length > 0 && at + 8 > header.Length))
@@ -87,7 +101,11 @@ internal readonly record struct RecordHeader(
                     };
                     break;
                 case 1001:
-                    header = header with { Start = new UtcTime(start + (sbyte)bytes[at + 5] * 1000L) };
+                    header = header with
+                    {
+                        Start = new UtcTime(start + (sbyte)bytes[at + 5] * 1000L),
+                        Quality = header.Quality with { TimingPercent = bytes[at + 4] },
+                    };
                     break;
             }
         }

@@ -33,6 +33,21 @@ public static class ArchiveFile
         return stream;
     }
 
+    /// <summary>Puts a small file in place so that a power cut leaves the old content or the new.</summary>
+    public static void Replace(string path, ReadOnlySpan<byte> content)
+    {
+        var draft = path + ".new";
+        using (var stream = OpenToAppend(draft))
+        {
+            stream.SetLength(0);
+            stream.Write(content);
+            stream.Flush(flushToDisk: true);
+        }
+
+        File.Move(draft, path, overwrite: true);
+        SyncFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
+    }
+
     /// <summary>Reads bytes that are known to be in a file.</summary>
     public static byte[] Read(string path, long offset, int count)
     {

@@ -13,7 +13,7 @@ public sealed class SdsWriter(string root) : IDisposable
     /// <summary>For each file written to, the bytes that this writer added and that are safely on the disk.</summary>
     public IReadOnlyDictionary<SdsFile, (long From, long To)> Durable => durable;
 
-    public void Write(ChannelId id, UtcTime start, double sampleRateHz, ReadOnlySpan<int> samples)
+    public void Write(ChannelId id, UtcTime start, double sampleRateHz, ReadOnlySpan<int> samples, SampleQuality quality = default)
     {
         if (!writers.TryGetValue(id, out var writer))
         {
@@ -21,7 +21,7 @@ public sealed class SdsWriter(string root) : IDisposable
             writers[id] = writer = new MiniSeedWriter(id, (time, record) => StreamFor(id, time.Date).Write(record));
         }
 
-        writer.Write(start, sampleRateHz, samples);
+        writer.Write(start, sampleRateHz, samples, quality);
     }
 
     /// <summary>Writes out all samples, even if that leaves records part empty, and waits until the disk has them.</summary>

@@ -21,9 +21,13 @@ internal sealed class CrossSpectra
     private readonly Dictionary<(int, int), PairSums> pairs = [];
     private readonly Dictionary<int, Progress> progress = [];
     private readonly IndexSet paired = new();
+    private readonly ResponseTable responses;
 
-    public CrossSpectra(double windowSeconds, Rejection reject)
+    /// <param name="removesResponses">Every sensor is known and they differ, so their phases are put right.</param>
+    public CrossSpectra(double windowSeconds, Rejection reject, bool removesResponses)
     {
+        RemovesResponses = removesResponses;
+        responses = new ResponseTable(1 / windowSeconds);
         WindowSeconds = windowSeconds;
         this.reject = reject;
         bands = new SpacBands(windowSeconds);
@@ -31,6 +35,8 @@ internal sealed class CrossSpectra
     }
 
     public double WindowSeconds { get; }
+
+    public bool RemovesResponses { get; }
 
     public WindowTally TallyOf(ArrayStation station) => progress[station.Index].Tally;
 
@@ -96,12 +102,14 @@ internal sealed class CrossSpectra
             if (isNew)
             {
                 progress[station.Index].Tally.Add(window.Start, fault);
+                progress[station.Index].Tally.CompareWithNoise(window, samples);
             }
 
             if (fault == WindowFault.None)
             {
                 var (transform, count) = TransformFor(window);
                 var bins = transform.Transform(samples, window.Start.SecondsSince(new UtcTime(index * hop)));
+                responses.Remove(RemovesResponses ? window.Segment.Response : null, bins);
                 present.Add((station.Index, isNew, new WindowSpectrum(bins, bands, count)));
             }
         }

@@ -30,6 +30,7 @@ public sealed class SpacAnalysis
     {
         var warnings = new List<DataWarning>();
         var stations = ArrayStation.Match(layout, channels, warnings);
+        stations = settings.UsesDoubtfulTime ? stations : WellTimed(stations, warnings);
         if (stations.Count < 2)
         {
             throw Refusal("SPAC needs two stations with both a position and a vertical channel", warnings);
@@ -43,9 +44,11 @@ public sealed class SpacAnalysis
         }
 
         var seconds = settings.WindowSeconds ?? WindowFor(simultaneous.Max(p => p.A.Placement.DistanceTo(p.B.Placement)));
-        if (spectra is null || spectra.WindowSeconds != seconds || !spectra.Continues(stations))
+        var sensors = stations.SelectMany(s => s.Vertical.Segments).Select(segment => segment.Response).Distinct().ToList();
+        var areMixed = sensors.Count > 1 && !sensors.Contains(null);
+        if (spectra is null || (spectra.WindowSeconds, spectra.RemovesResponses) != (seconds, areMixed) || !spectra.Continues(stations))
         {
-            spectra = new CrossSpectra(seconds, settings.Reject);
+            spectra = new CrossSpectra(seconds, settings.Reject, areMixed);
         }
 
         spectra.Update(stations);
@@ -92,6 +95,21 @@ public sealed class SpacAnalysis
             [.. uses],
             settings with { WindowSeconds = seconds },
             warnings);
+    }
+
+    private static List<ArrayStation> WellTimed(List<ArrayStation> stations, List<DataWarning> warnings)
+    {
+        warnings.AddRange(stations.Select(s => s.Vertical).Distinct().Where(channel => channel.DoubtfulSeconds > 0).Select(channel =>
+            new DataWarning(
+                WarningCode.PoorTiming,
+                channel.Id.Station,
+                $"{channel.Id} has {channel.DoubtfulSeconds:0.#} s whose time is flagged as doubtful; they are left out of the array")));
+        return
+        [
+            .. stations.Select(s => s.Vertical.WellTimed() is { } sure ? new ArrayStation(s.Index, s.Placement, sure) : null)
+                .OfType<ArrayStation>()
+                .Where(station => station.Spans.Count > 0),
+        ];
     }
 
     // 20.48 s is a power of two of samples at 50, 100 and 200 Hz. Ten minutes is the longest worth waiting for.

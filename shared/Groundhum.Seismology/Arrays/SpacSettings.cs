@@ -24,6 +24,9 @@ public sealed record SpacSettings
 
     public Rejection Reject { get; init; } = Rejection.Auto;
 
+    /// <summary>Use samples even where their recorder flagged their time as doubtful.</summary>
+    public bool UsesDoubtfulTime { get; init; }
+
     /// <summary>Points below this frequency are not reported.</summary>
     public double? LowHz { get; init; }
 

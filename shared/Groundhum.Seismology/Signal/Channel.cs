@@ -8,6 +8,8 @@ public sealed class Channel
 
     private readonly List<Segment> segments = [];
     private readonly List<UtcSpan> conflicts = [];
+    private readonly List<ISampleRun> runs;
+    private readonly UtcSpan span;
 
     /// <summary>
     /// Assembles runs given in any order. A second copy of the same samples is dropped. Where two runs disagree
@@ -15,8 +17,9 @@ public sealed class Channel
     /// </summary>
     public Channel(ChannelId id, IEnumerable<ISampleRun> runs, UtcSpan span)
     {
-        Id = id;
-        foreach (var segment in Segment.Chain(runs).Select(whole => whole.Within(span)).OfType<Segment>())
+        (Id, this.span) = (id, span);
+        this.runs = [.. runs.Where(run => SpanOf(run).Overlaps(span))];
+        foreach (var segment in Segment.Chain(this.runs).Select(whole => whole.Within(span)).OfType<Segment>())
         {
             Add(segment);
         }
@@ -42,6 +45,18 @@ public sealed class Channel
             .OrderBy(channel => channel.Id.ToString(), StringComparer.Ordinal),
     ];
 
+    /// <summary>The time of the samples whose recorder doubted it.</summary>
+    public double DoubtfulSeconds =>
+        runs.Where(run => run.Quality.IsTimeDoubtful).Sum(run => SpanOf(run).Intersect(span).Seconds);
+
+    /// <summary>The channel without those samples; null if none is left.</summary>
+    public Channel? WellTimed() => DoubtfulSeconds == 0
+        ? this
+        : Assemble(runs.Where(run => !run.Quality.IsTimeDoubtful), span).SingleOrDefault();
+
+    /// <summary>Whether the sensor is known for every sample.</summary>
+    internal bool IsCalibrated => segments.TrueForAll(segment => segment.Response is not null);
+
     /// <summary>The window that begins at the sample nearest a time, or null if a sample of it is missing.</summary>
     public Window? WindowAt(UtcTime start, double seconds)
     {
@@ -59,7 +74,7 @@ public sealed class Channel
         return first >= 0 && first + count <= segment.Count ? new Window(segment, first, count) : null;
     }
 
-    /// <summary>Gaps and conflicting overlaps.</summary>
+    /// <summary>Gaps, conflicting overlaps, and what the recorder flagged.</summary>
     public IEnumerable<DataWarning> Warnings()
     {
         var gaps = segments.Zip(segments.Skip(1), (a, b) => new UtcSpan(a.Span.End, b.Span.Start))
@@ -80,9 +95,26 @@ public sealed class Channel
                 WarningCode.Gap,
                 Id.Station,
                 $"{Id} has {conflicts.Count} overlap(s) with differing samples, the first from {conflicts[0]}; "
-                + "the recording that starts earlier is used");
+                + (runs.Exists(run => run.Quality.HasLeapSecond)
+                    ? "a leap second has no time of its own, and is not used"
+                    : "the recording that starts earlier is used"));
+        }
+
+        if (DoubtfulSeconds > 0)
+        {
+            yield return new DataWarning(
+                WarningCode.PoorTiming, Id.Station, $"{Id} has {DoubtfulSeconds:0.#} s whose time is flagged as doubtful");
+        }
+
+        if (runs.Exists(run => run.Quality.IsClipped))
+        {
+            var first = runs.Where(run => run.Quality.IsClipped).Min(run => run.Start);
+            yield return new DataWarning(
+                WarningCode.Clipped, Id.Station, $"{Id} reached the digitizer's limit, first after {first}; lower the gain");
         }
     }
+
+    private static UtcSpan SpanOf(ISampleRun run) => new(run.Start, run.Start.AddSeconds(run.Count / run.SampleRateHz));
 
     private void Add(Segment segment)
     {
@@ -105,7 +137,7 @@ public sealed class Channel
             return;
         }
 
-        if (agrees && last.IsContinuedAt(rest.Span.Start, rest.SampleRateHz))
+        if (agrees && last.IsContinuedBy(rest))
         {
             last.Append(rest);
         }

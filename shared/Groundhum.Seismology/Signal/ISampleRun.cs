@@ -12,6 +12,11 @@ public interface ISampleRun
 
     int Count { get; }
 
+    SampleQuality Quality { get; }
+
+    /// <summary>Null if the sensor is not known.</summary>
+    Response? Response { get; }
+
     /// <summary>Fills <paramref name="destination"/> with the samples from <paramref name="offset"/> on.</summary>
     void CopyTo(int offset, Span<double> destination);
 }

@@ -21,7 +21,12 @@ public sealed class Segment
 
     public double SampleRateHz => pieces[0].Run.SampleRateHz;
 
+    public Response? Response => pieces[0].Run.Response;
+
     public long Count { get; private set; }
+
+    /// <summary>The worst of any of its runs.</summary>
+    public SampleQuality Quality => pieces.Select(piece => piece.Run.Quality).Aggregate((all, one) => all.Worst(one));
 
     /// <summary>From the first sample to one sample interval past the last.</summary>
     public UtcSpan Span => new(pieces[0].Start, pieces[^1].End);
@@ -35,7 +40,7 @@ public sealed class Segment
         {
             var piece = new Piece(run, 0, run.Count);
             open.RemoveAll(segment => run.Start.SecondsSince(segment.Span.End) * segment.SampleRateHz > 0.5);
-            if (open.Find(segment => segment.IsContinuedAt(run.Start, run.SampleRateHz)) is { } continued)
+            if (open.Find(segment => segment.IsContinuedBy(piece)) is { } continued)
             {
                 continued.Append(piece);
             }
@@ -109,11 +114,14 @@ public sealed class Segment
         return slice;
     }
 
-    internal bool IsContinuedAt(UtcTime start, double sampleRateHz) =>
-        Math.Abs(sampleRateHz / SampleRateHz - 1) < RateTolerance
-        && Math.Abs(start.SecondsSince(Span.End)) * SampleRateHz <= 0.5;
+    internal bool IsContinuedBy(Segment next) => IsContinuedBy(next.pieces[0]);
 
     internal void Append(Segment next) => next.pieces.ForEach(Append);
+
+    private bool IsContinuedBy(Piece next) =>
+        Math.Abs(next.Run.SampleRateHz / SampleRateHz - 1) < RateTolerance
+        && Math.Abs(next.Start.SecondsSince(Span.End)) * SampleRateHz <= 0.5
+        && Equals(next.Run.Response, Response);
 
     private void Append(Piece piece)
     {

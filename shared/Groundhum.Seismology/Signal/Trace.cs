@@ -5,6 +5,10 @@ public sealed record Trace(ChannelId Id, UtcTime Start, double SampleRateHz, dou
 {
     public int Count => Samples.Length;
 
+    public SampleQuality Quality { get; init; }
+
+    public Response? Response { get; init; }
+
     public void CopyTo(int offset, Span<double> destination) =>
         Samples.AsSpan(offset, destination.Length).CopyTo(destination);
 }

@@ -4,6 +4,7 @@ namespace Groundhum.Seismology.Signal;
 internal sealed class WindowTally(ChannelId id)
 {
     private readonly Dictionary<WindowFault, (int Count, UtcTime First)> faults = [];
+    private int nearNoise;
 
     public int Windows { get; private set; }
 
@@ -18,6 +19,18 @@ internal sealed class WindowTally(ChannelId id)
         return fault;
     }
 
+    /// <summary>Notes a window that is no louder than twice its sensor's noise, where that is known.</summary>
+    public void CompareWithNoise(Window window, double[] samples)
+    {
+        if (window.Segment.Response is { NoiseDensity: { } density } response)
+        {
+            // The level is that of the difference of two samples, each with the noise of the whole band.
+            var band = Limits.UsableFractionOfRate * window.SampleRateHz;
+            var noise = density * response.At(band / 2).Magnitude * Math.Sqrt(2 * band);
+            nearNoise += Loudness.Of(samples, window.SampleRateHz).Background < 2 * noise ? 1 : 0;
+        }
+    }
+
     public IEnumerable<DataWarning> Warnings()
     {
         if (faults.TryGetValue(WindowFault.Flat, out var flat))
@@ -28,6 +41,15 @@ internal sealed class WindowTally(ChannelId id)
         if (faults.TryGetValue(WindowFault.NotFinite, out var notFinite))
         {
             yield return Warn(WarningCode.DamagedRecord, "holds NaN or infinite samples", notFinite);
+        }
+
+        if (nearNoise > Windows / 2)
+        {
+            yield return new DataWarning(
+                WarningCode.SensorNoise,
+                id.Station,
+                $"{id} is within 6 dB of its sensor's own noise in {nearNoise} of {Windows} windows, so the result "
+                + "describes the sensor more than the ground");
         }
     }
 

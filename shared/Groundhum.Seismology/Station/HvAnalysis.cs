@@ -76,7 +76,7 @@ public sealed class HvAnalysis
                 if (windows.Count == 3)
                 {
                     RequireOneRate(windows);
-                    Add(new UtcSpan(start, start.AddSeconds(seconds)), [.. windows.Select(window => window.Read())]);
+                    Add(new UtcSpan(start, start.AddSeconds(seconds)), windows);
                 }
             }
         }
@@ -146,8 +146,9 @@ public sealed class HvAnalysis
         }
     }
 
-    private void Add(UtcSpan span, double[][] components)
+    private void Add(UtcSpan span, List<Window> windows)
     {
+        double[][] components = [.. windows.Select(window => window.Read())];
         covered = new UtcSpan(covered?.Start ?? span.Start, span.End);
         var faults = Array.ConvertAll(components, samples => Conditioning.Inspect(samples));
         var levels = Array.ConvertAll(components, samples => Loudness.Of(samples, sampleRateHz));
@@ -156,6 +157,7 @@ public sealed class HvAnalysis
         {
             var isSilent = faults[i] == WindowFault.None && levels[i].Background * DeadLevelRatio < loudest;
             faults[i] = tallies[i].Add(span.Start, isSilent ? WindowFault.Flat : faults[i]);
+            tallies[i].CompareWithNoise(windows[i], components[i]);
         }
 
         if (faults.Max() is var fault and not WindowFault.None)
@@ -170,7 +172,7 @@ public sealed class HvAnalysis
             suspects.Add((span, WindowFault.Transient, transient));
         }
 
-        var logCurve = ratio.LogCurve(components);
+        var logCurve = ratio.LogCurve(components, [.. windows.Select(window => window.Segment.Response)]);
         var peaks = HvStack.NearbyPeaks(frequenciesHz, logCurve);
         foreach (var stack in stacks.Where((_, tier) => transient <= TransientLimits[tier]))
         {

@@ -14,6 +14,7 @@ internal sealed class HvRatio
 
     private readonly PaddedSpectrum spectrum;
     private readonly Smoothing smoothing;
+    private readonly ResponseTable responses;
     private readonly HorizontalMean mean;
     private readonly double[][] amplitudes;
 
@@ -22,6 +23,7 @@ internal sealed class HvRatio
         var samples = (int)Math.Round(settings.WindowSeconds * sampleRateHz);
         spectrum = new PaddedSpectrum(samples, sampleRateHz, TaperFraction, Padding);
         smoothing = Smoothing.KonnoOhmachi(frequenciesHz, spectrum.StepHz, spectrum.Bins, settings.Smoothing);
+        responses = new ResponseTable(spectrum.StepHz);
         mean = settings.Horizontal;
         amplitudes = [new double[Bins], new double[Bins], new double[Bins]];
     }
@@ -34,11 +36,17 @@ internal sealed class HvRatio
     public double[] Horizontal => amplitudes[1];
 
     /// <summary>The logarithm of H/V at each frequency, from the vertical and the two horizontals.</summary>
-    public double[] LogCurve(double[][] components)
+    public double[] LogCurve(double[][] components, Response?[] sensors)
     {
         for (var i = 0; i < 3; i++)
         {
             spectrum.Density(components[i], amplitudes[i]);
+
+            // Equal responses cancel. Taking them off would only tilt the spectra within each smoothing window.
+            if (!sensors.Contains(null) && sensors.Distinct().Count() > 1)
+            {
+                responses.RemoveFromPower(sensors[i], amplitudes[i]);
+            }
         }
 
         var (vertical, horizontal, other) = (amplitudes[0], amplitudes[1], amplitudes[2]);

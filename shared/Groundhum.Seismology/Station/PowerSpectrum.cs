@@ -23,10 +23,12 @@ public sealed record SpectrumSettings
 /// <summary>The mean density over windows, and its 10th, 50th and 90th percentiles.</summary>
 public readonly record struct SpectrumPoint(double FrequencyHz, double Psd, double P10, double P50, double P90);
 
-/// <summary>The power spectral density of a channel, in its samples' unit squared per hertz.</summary>
+/// <summary>The power spectral density of a channel.</summary>
+/// <param name="IsGroundVelocity">In (m/s)²/Hz, because the sensor is known; otherwise in counts²/Hz.</param>
 /// <param name="Settings">As used, with the defaults filled in.</param>
 public sealed record PowerSpectrum(
     ChannelId Id,
+    bool IsGroundVelocity,
     int Windows,
     IReadOnlyList<SpectrumPoint> Curve,
     SpectrumSettings Settings,

@@ -12,7 +12,8 @@ public sealed class SpectrumAnalysis
     private readonly double[] frequenciesHz;
     private readonly LevelHistogram[] levels;
     private readonly WindowTally tally;
-    private readonly Dictionary<double, (PaddedSpectrum Spectrum, Smoothing Smoothing)> byRate = [];
+    private readonly Dictionary<double, (PaddedSpectrum Spectrum, Smoothing Smoothing, ResponseTable Responses)> byRate = [];
+    private readonly bool isGroundVelocity;
     private Channel channel;
     private UtcTime next = UtcTime.MinValue;
 
@@ -21,6 +22,7 @@ public sealed class SpectrumAnalysis
     {
         settings.Validate();
         this.channel = channel;
+        isGroundVelocity = channel.IsCalibrated;
         var rate = channel.SampleRateHz;
         seconds = settings.WindowSeconds ?? UsualWindow(rate, settings);
         Limits.RequireWindow(channel.Id, seconds, rate);
@@ -75,7 +77,7 @@ public sealed class SpectrumAnalysis
         var curve = frequenciesHz.Zip(
             levels, (hz, level) => new SpectrumPoint(hz, level.Mean, level.At(0.1), level.At(0.5), level.At(0.9)));
         return new PowerSpectrum(
-            channel.Id, tally[WindowFault.None], [.. curve], settings, [.. channel.Warnings(), .. tally.Warnings()]);
+            channel.Id, isGroundVelocity, tally[WindowFault.None], [.. curve], settings, [.. channel.Warnings(), .. tally.Warnings()]);
     }
 
     private static double UsualWindow(double sampleRateHz, SpectrumSettings settings) =>
@@ -93,12 +95,14 @@ public sealed class SpectrumAnalysis
         {
             Limits.RequireWindow(channel.Id, seconds, window.SampleRateHz);
             var spectrum = new PaddedSpectrum(window.Count, window.SampleRateHz, 1, 1);
-            tools = (spectrum, Smoothing.KonnoOhmachi(frequenciesHz, spectrum.StepHz, spectrum.Bins, settings.Smoothing));
+            tools = (spectrum, Smoothing.KonnoOhmachi(frequenciesHz, spectrum.StepHz, spectrum.Bins, settings.Smoothing), new(spectrum.StepHz));
             byRate[window.SampleRateHz] = tools;
         }
 
         var density = new double[tools.Smoothing.Bins];
         tools.Spectrum.Density(samples, density);
+        tools.Responses.RemoveFromPower(isGroundVelocity ? window.Segment.Response : null, density);
+        tally.CompareWithNoise(window, samples);
         foreach (var (histogram, level) in levels.Zip(tools.Smoothing.Apply(density)))
         {
             histogram.Add(level);

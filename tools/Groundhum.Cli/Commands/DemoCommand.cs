@@ -24,7 +24,7 @@ internal static class DemoCommand
         var data = Options.Path("--data", "DIR", "Keep the gateway's and the nodes' data in this folder. [default: a temporary one]");
         var minutes = Options.Number("--minutes", "N", "How long to record. [default: 30, or all of the recordings]");
         var faults = Options.Choice<Faults>("--faults", "Faults to inject.");
-        var seed = new Option<int>("--seed") { Description = "Seeds the built-in site.", HelpName = "N", DefaultValueFactory = _ => 1 };
+        var seed = new Option<int>("--seed") { Description = "Seeds the built-in site and the emulated hardware.", HelpName = "N", DefaultValueFactory = _ => 1 };
         var listen = new Option<string>("--listen") { Description = "Where to serve. [default: port 8420 of this machine, or a free one]", HelpName = "URL" };
         var binary = Options.Path("--node-binary", "FILE", "Run each node as a process of this groundhum-node program.");
         var exit = new Option<bool>("--exit") { Description = "Exit with the result, and do not stay up for browsing." };
@@ -39,7 +39,7 @@ internal static class DemoCommand
             using var folder = new DemoFolder(parsed.GetValue(data));
             await using var gateway = await StartGatewayAsync(folder.Gateway, parsed.GetValue(listen), parsed.GetValue(exit));
             var name = parsed.GetValue(ground) is { } path ? new DirectoryInfo(path).Name : "Built-in site (simulated)";
-            var result = await DemoRun.PlayAsync(name, played, folder, gateway, parsed.GetValue(binary), stop);
+            var result = await DemoRun.PlayAsync(name, played, folder, gateway, parsed.GetValue(binary), parsed.GetValue(seed), stop);
             Output.Warn(result.Survey.Warnings);
             output.Show(parsed, result.Json(), result.Summary, files =>
             {

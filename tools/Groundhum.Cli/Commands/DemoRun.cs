@@ -18,12 +18,12 @@ namespace Groundhum.Cli.Commands;
 internal sealed record DemoRun(SurveyReport Survey, IReadOnlyList<HvReport> Hv, IReadOnlyList<DemoRun.NodeCount> Nodes)
 {
     public static async Task<DemoRun> PlayAsync(
-        string name, IGround ground, DemoFolder folder, GatewayServer gateway, string? nodeBinary, CancellationToken stop)
+        string name, IGround ground, DemoFolder folder, GatewayServer gateway, string? nodeBinary, int seed, CancellationToken stop)
     {
         var address = new Uri(gateway.Address.AbsoluteUri.Replace("0.0.0.0", "127.0.0.1").Replace("[::]", "[::1]"));
-        var array = new SimulatedArray(ground, folder.Nodes, address) { NodeBinary = nodeBinary };
+        var array = new SimulatedArray(ground, folder.Nodes, address, seed) { NodeBinary = nodeBinary };
         gateway.PutSurvey("demo", Gateway.Surveys.Survey.From(name, ground.Layout, UtcSpan.Always));
-        Console.Error.WriteLine($"Recording {ground.Span.Seconds / 60:0.#} min on {array.Stations.Count()} simulated nodes");
+        Console.Error.WriteLine($"Recording {ground.Span.Seconds / 60:0.#} min on {array.Stations.Count()} nodes, with emulated chips and GPS");
         await array.RunAsync(new LineLog(Console.Error), Progress(), stop);
 
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = address };

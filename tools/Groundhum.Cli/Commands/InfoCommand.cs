@@ -40,7 +40,9 @@ internal static class InfoCommand
                 row.Values.Last,
                 row.Values.Min,
                 row.Values.Max,
-                row.Values.Sum));
+                row.Values.Sum,
+                row.Segment.Quality.TimingPercent,
+                row.Segment.Quality.IsTimeDoubtful));
             Output.Warn(warnings);
             output.Show(
                 parsed,
@@ -48,8 +50,8 @@ internal static class InfoCommand
                 () => Output.Table(["channel", "start", "Hz", "samples", "seconds", "min", "max", "file"], segments.Select(Cells)),
                 files => files.Table(
                     "segments",
-                    ["file", "id", "start_utc", "sample_rate_hz", "samples", "first", "last", "min", "max", "sum"],
-                    segments.Select(s => new object?[] { s.File, s.Id, s.StartUtc, s.SampleRateHz, s.Samples, s.First, s.Last, s.Min, s.Max, s.Sum })));
+                    ["file", "id", "start_utc", "sample_rate_hz", "samples", "first", "last", "min", "max", "sum", "timing_quality", "time_doubtful"],
+                    segments.Select(s => new object?[] { s.File, s.Id, s.StartUtc, s.SampleRateHz, s.Samples, s.First, s.Last, s.Min, s.Max, s.Sum, s.TimingQuality, s.TimeDoubtful })));
         });
         return command;
     }
@@ -70,5 +72,7 @@ internal static class InfoCommand
         double Last,
         double Min,
         double Max,
-        double Sum);
+        double Sum,
+        int? TimingQuality,
+        bool TimeDoubtful);
 }

@@ -17,9 +17,10 @@ internal static class SpacCommand
         var low = Options.Number("--fmin", "HZ", "Report nothing below this frequency.");
         var high = Options.Number("--fmax", "HZ", "Report nothing above this frequency.");
         var sigma = Options.Number("--max-sigma", "PERCENT", "Report no point less certain than this. [default: 3]");
+        var doubtful = new Option<bool>("--use-doubtful-time") { Description = "Keep samples whose recorder flagged their time as doubtful." };
         var command = new Command("spac", "Rayleigh phase velocity from an array's vertical channels, where the array resolves it.")
         {
-            stations, method, window, reject, low, high, sigma,
+            stations, method, window, reject, low, high, sigma, doubtful,
         };
         var (input, output) = (new Input(command), new Output(command));
         command.SetAction(parsed =>
@@ -29,6 +30,7 @@ internal static class SpacCommand
                 Method = parsed.GetValue(method),
                 WindowSeconds = parsed.GetValue(window),
                 Reject = parsed.GetValue(reject),
+                UsesDoubtfulTime = parsed.GetValue(doubtful),
                 LowHz = parsed.GetValue(low),
                 HighHz = parsed.GetValue(high),
                 LargestRelativeSigma = parsed.GetValue(sigma) / 100 ?? new SpacSettings().LargestRelativeSigma,

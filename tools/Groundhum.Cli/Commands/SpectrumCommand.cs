@@ -27,14 +27,14 @@ internal static class SpectrumCommand
             var spectra = Input.Each(
                 recordings.Channels(input.Span(parsed)),
                 channel => SpectrumAnalysis.Compute(channel, settings),
-                (channel, error) => new PowerSpectrum(channel.Id, 0, [], settings, [error.AsWarning(channel.Id.Station)]));
+                (channel, error) => new PowerSpectrum(channel.Id, false, 0, [], settings, [error.AsWarning(channel.Id.Station)]));
             var warnings = spectra.SelectMany(spectrum => spectrum.Warnings).ToList();
             var channels = spectra.Where(spectrum => spectrum.Windows > 0).Select(SpectrumReport.From).ToList();
             Output.Warn(warnings);
             output.Show(
                 parsed,
                 new { Channels = channels, Warnings = recordings.Warnings.Concat(warnings) },
-                () => Output.Table(["channel", "windows", "band (Hz)", "peak (Hz)", "median there (dB re 1 counts^2/Hz)"], channels.Select(Cells)),
+                () => Output.Table(["channel", "windows", "band (Hz)", "peak (Hz)", "median there"], channels.Select(Cells)),
                 files => channels.ForEach(files.Write));
         });
         return command;
@@ -46,6 +46,6 @@ internal static class SpectrumCommand
         $"{spectrum.Windows}",
         $"{spectrum.Settings.FminHz:G3} to {spectrum.Settings.FmaxHz:0.###}",
         $"{spectrum.PredominantFrequencyHz:G3}",
-        $"{10 * Math.Log10(spectrum.Curve.Max(point => point.P50)):0.0}",
+        $"{10 * Math.Log10(spectrum.Curve.Max(point => point.P50)):0.0} dB re 1 {spectrum.Unit}",
     ];
 }

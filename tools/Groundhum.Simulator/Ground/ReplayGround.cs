@@ -9,7 +9,7 @@ namespace Groundhum.Simulator.Ground;
 
 /// <summary>
 /// Recordings played as the sensors' output, with their codes, rates and times. Whole counts are played as they
-/// are. Other values get one gain for the whole array, the power of two that best fills 30 bits; NaNs become gaps.
+/// are. Other values get one gain for the whole array, the power of two that best fills half of 24 bits; NaNs become gaps.
 /// </summary>
 public sealed class ReplayGround : IGround
 {
@@ -40,14 +40,24 @@ public sealed class ReplayGround : IGround
         }
 
         Span = new UtcSpan(start, channels.Max(channel => channel.Spans[^1].End));
-        Channels = [.. channels.Select(channel => channel.Id.WithNetwork())];
-        (gain, var notFinite) = Survey(channels);
-        Warnings = [.. recordings.Warnings, .. notFinite];
+        var found = channels.Select(Survey).ToList();
+        gain = found.TrueForAll(one => one.IsWhole) ? 1 : double.Exp2(22 - Math.Ceiling(Math.Log2(found.Max(one => one.Channel.Peak))));
+        Channels = [.. found.Select(one => one.Channel with { Peak = one.Channel.Peak * gain }).Where(one => one.Spans.Count > 0)];
+        Warnings =
+        [
+            .. recordings.Warnings,
+            .. found.Where(one => one.NotFinite > 0).Select(one => new DataWarning(
+                WarningCode.DamagedRecord,
+                one.Channel.Id.Station,
+                $"{one.Channel.Id} holds {one.NotFinite} NaN or infinite samples; they are played as gaps")),
+        ];
     }
 
     public ArrayLayout Layout { get; }
 
-    public IReadOnlyList<ChannelId> Channels { get; }
+    public IReadOnlyList<GroundChannel> Channels { get; }
+
+    public Response? Sensor => null;
 
     public UtcSpan Span { get; }
 
@@ -63,9 +73,9 @@ public sealed class ReplayGround : IGround
 
         while (queue.TryDequeue(out var traces, out _))
         {
-            foreach (var trace in InCounts(traces.Current))
+            foreach (var trace in Finite(traces.Current))
             {
-                yield return trace;
+                yield return trace with { Id = trace.Id.WithNetwork(), Samples = Array.ConvertAll(trace.Samples, value => Math.Round(value * gain)) };
             }
 
             Advance(traces);
@@ -83,42 +93,46 @@ public sealed class ReplayGround : IGround
     private static IEnumerable<Trace> Traces(Channel channel) =>
         channel.Segments.SelectMany(segment => segment.Read(TraceSamples));
 
-    private static (double Gain, List<DataWarning> NotFinite) Survey(IReadOnlyList<Channel> channels)
+    private static (GroundChannel Channel, bool IsWhole, long NotFinite) Survey(Channel channel)
     {
-        var (peak, isWhole, warnings) = (0.0, true, new List<DataWarning>());
-        foreach (var channel in channels)
+        var (peak, isWhole, finite, spans) = (0.0, true, 0L, new List<UtcSpan>());
+        foreach (var trace in Traces(channel).SelectMany(Finite))
         {
-            var notFinite = 0L;
-            foreach (var trace in Traces(channel))
+            finite += trace.Count;
+            isWhole &= Array.TrueForAll(trace.Samples, value => value == (int)value);
+            peak = Math.Max(peak, Math.Abs(TensorPrimitives.MaxMagnitude<double>(trace.Samples)));
+            var end = trace.Start.AddSeconds(trace.Count / trace.SampleRateHz);
+            if (spans.Count > 0 && trace.Start.SecondsSince(spans[^1].End) * trace.SampleRateHz <= 0.5)
             {
-                var finite = Array.FindAll(trace.Samples, double.IsFinite);
-                notFinite += trace.Count - finite.Length;
-                isWhole &= Array.TrueForAll(finite, value => value == (int)value);
-                peak = finite.Length == 0 ? peak : Math.Max(peak, Math.Abs(TensorPrimitives.MaxMagnitude<double>(finite)));
+                spans[^1] = spans[^1] with { End = end };
             }
-
-            if (notFinite > 0)
+            else
             {
-                var message = $"{channel.Id} holds {notFinite} NaN or infinite samples; they are played as gaps";
-                warnings.Add(new DataWarning(WarningCode.DamagedRecord, channel.Id.Station, message));
+                spans.Add(new UtcSpan(trace.Start, end));
             }
         }
 
-        return (isWhole ? 1 : double.Exp2(29 - Math.Ceiling(Math.Log2(peak))), warnings);
+        double[] rates = [.. channel.Segments.Select(segment => segment.SampleRateHz).Distinct()];
+        return (new GroundChannel(channel.Id.WithNetwork(), rates, spans, peak), isWhole, channel.SampleCount - finite);
     }
 
-    private IEnumerable<Trace> InCounts(Trace trace)
+    private static IEnumerable<Trace> Finite(Trace trace)
     {
         for (var first = 0; first < trace.Count; first++)
         {
-            double[] counts = [.. trace.Samples.Skip(first).TakeWhile(double.IsFinite).Select(value => Math.Round(value * gain))];
-            if (counts.Length > 0)
+            var count = Array.FindIndex(trace.Samples, first, value => !double.IsFinite(value)) is var bad and >= 0
+                ? bad - first
+                : trace.Count - first;
+            if (count > 0)
             {
-                yield return new Trace(
-                    trace.Id.WithNetwork(), trace.Start.AddSeconds(first / trace.SampleRateHz), trace.SampleRateHz, counts);
+                yield return trace with
+                {
+                    Start = trace.Start.AddSeconds(first / trace.SampleRateHz),
+                    Samples = trace.Samples[first..(first + count)],
+                };
             }
 
-            first += counts.Length;
+            first += count;
         }
     }
 }

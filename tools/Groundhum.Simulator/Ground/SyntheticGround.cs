@@ -26,8 +26,15 @@ public sealed class SyntheticGround(Site site, ArrayLayout layout, UtcSpan span,
 
     public ArrayLayout Layout => layout;
 
-    public IReadOnlyList<ChannelId> Channels { get; } =
-        [.. layout.Placements.SelectMany(at => Codes.Select(code => new ChannelId("XX", at.Station, "", code)))];
+    public IReadOnlyList<GroundChannel> Channels { get; } =
+    [
+        .. from at in layout.Placements
+           from code in Codes
+           select new GroundChannel(new ChannelId("XX", at.Station, "", code), [sampleRateHz], [span], 0),
+    ];
+
+    /// <summary>The spectrum that is made is taken as the output of 4.5 Hz geophones.</summary>
+    public Response? Sensor { get; } = Response.Geophone(4.5, 0.7, 28.8);
 
     public UtcSpan Span => span;
 
@@ -47,7 +54,7 @@ public sealed class SyntheticGround(Site site, ArrayLayout layout, UtcSpan span,
             var spectra = Waves(random, mainDirection);
             var passes = random.NextDouble() < site.VehiclesPerMinute * Hop / sampleRateHz / 60;
             var vehicle = passes ? road.Pass(site, Amplitude, random) : null;
-            foreach (var (channel, id) in Channels.Index())
+            foreach (var (channel, (id, _, _, _)) in Channels.Index())
             {
                 var samples = fft.Inverse(spectra[channel])[..Block].ToArray();
                 TensorPrimitives.Multiply<double>(samples, fade, samples);

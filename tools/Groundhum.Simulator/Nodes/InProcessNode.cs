@@ -1,40 +1,22 @@
-using System.Threading.Channels;
 using Groundhum.Node;
 using Groundhum.Node.Recording;
 using Microsoft.Extensions.Logging;
 
 namespace Groundhum.Simulator.Nodes;
 
-/// <summary>The node library, run in this process.</summary>
-internal sealed class InProcessNode : ISimulatedNode
+/// <summary>The node library, run in this process until the gateway has everything.</summary>
+internal static class InProcessNode
 {
-    private readonly Channel<SampleBlock> input = Channel.CreateBounded<SampleBlock>(16);
-    private readonly CancellationTokenSource stopping = new();
-    private readonly HttpClient http = new(new SocketsHttpHandler { UseProxy = false });
-    private readonly RecordingNode node;
-    private readonly Task running;
-
-    public InProcessNode(NodeSettings settings, ILogger log)
+    /// <param name="chips">Null to give the node timed samples.</param>
+    public static async Task RunAsync(NodeSettings settings, EmulatedStation? chips, StationFeed feed, ILogger log, CancellationToken stop)
     {
-        node = new RecordingNode(settings, http, TimeProvider.System, log);
-        running = Task.Run(() => node.RunAsync(input.Reader, stopping.Token));
-    }
-
-    public async Task FeedAsync(SampleBlock block, CancellationToken stop) =>
-        await await Task.WhenAny(running, input.Writer.WriteAsync(block, stop).AsTask());
-
-    public Task FinishAsync(CancellationToken stop)
-    {
-        input.Writer.Complete();
-        return running.WaitAsync(stop);
-    }
-
-    public async ValueTask DisposeAsync()
-    {
-        await stopping.CancelAsync();
-        await running.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        node.Dispose();
-        http.Dispose();
-        stopping.Dispose();
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        using var node = new RecordingNode(settings, http, TimeProvider.System, log);
+        await node.RunAsync(
+            chips is null
+                ? new TimedSamples(_ => feed.All().Select(trace => new SampleBlock(
+                    trace.Id, trace.Start, trace.SampleRateHz, Array.ConvertAll(trace.Samples, sample => (int)sample))))
+                : new Acquisition(chips.Digitizer.Format, chips.Plan, end => chips.Captures(feed, end), TimeProvider.System, log),
+            stop);
     }
 }

@@ -1,0 +1,123 @@
+using System.Runtime.InteropServices;
+using Groundhum.Node.Capture;
+using Groundhum.Node.Devices;
+using Groundhum.Node.Hardware;
+
+namespace Groundhum.Node.Recording;
+
+/// <summary>The recording of one boot, which has one monotonic clock and one spool.</summary>
+internal sealed class Session : IDisposable
+{
+    // A receiver takes some seconds to be heard; that is not worth a line in the log.
+    private const double WarmUpSeconds = 30;
+    private const double SilenceSeconds = 3;
+
+    // A backlog is worked off in helpings, so that capture's pipe does not fill meanwhile.
+    private const int StretchesPerSecond = 240;
+
+    // What a power cut can take from the spool, besides the second that is being gathered.
+    private static readonly TimeSpan SyncInterval = TimeSpan.FromSeconds(2);
+
+    private readonly Spool spool;
+    private readonly Recorder recorder;
+    private readonly TimeProvider time;
+    private readonly IPace pace;
+    private MonotonicTime? began;
+    private MonotonicTime pageBegan;
+    private MonotonicTime lastSecond;
+    private MonotonicTime lastConversion;
+    private MonotonicTime marked;
+    private bool hasConverted;
+    private long synced;
+
+    public Session(Guid boot, DigitizerFormat format, Spool spool, Recorder recorder, TimeProvider time)
+    {
+        (Boot, this.spool, this.recorder, this.time) = (boot, spool, recorder, time);
+        Timer = new SampleTimer(spool, recorder);
+        pace = format.IsMultiplexed ? new UnevenPace(format, Keep) : new EvenPace(format, Keep);
+    }
+
+    public Guid Boot { get; }
+
+    public SampleTimer Timer { get; }
+
+    public IReadOnlyList<string> Logged { get; set; } = [];
+
+    public long Untimed => (pace as EvenPace)?.Untimed ?? 0;
+
+    public bool HasWarmedUp(MonotonicTime now) => now > began?.AddSeconds(WarmUpSeconds);
+
+    public bool IsSilent(MonotonicTime now) => now.SecondsSince(lastConversion) > SilenceSeconds;
+
+    public void Add(ReadOnlySpan<Conversion> conversions)
+    {
+        foreach (ref readonly var conversion in conversions)
+        {
+            pace.Add(conversion);
+        }
+
+        hasConverted = true;
+    }
+
+    public void Hear(Message kind, ReadOnlySpan<byte> payload)
+    {
+        spool.Writer.Write(kind, payload);
+        Timer.Hear(kind, payload);
+    }
+
+    /// <summary>Once a second, records what has settled and looks after the spool.</summary>
+    /// <returns>Whether it did so now.</returns>
+    public bool Advance(MonotonicTime now)
+    {
+        if (began is null)
+        {
+            began = pageBegan = lastConversion = now;
+        }
+
+        if (now.SecondsSince(lastSecond) < 1)
+        {
+            return false;
+        }
+
+        (lastSecond, lastConversion, hasConverted) = (now, hasConverted ? now : lastConversion, false);
+        if (IsSilent(now))
+        {
+            pace.Break();
+        }
+
+        Timer.Drain(now, StretchesPerSecond);
+        if (Timer.Progress.ArchivedUntil.SecondsSince(marked) >= Spool.PageSeconds)
+        {
+            // The archive first, then the mark that says so, and only then are pages let go.
+            recorder.Commit();
+            spool.Writer.Write(Message.Mark, Timer.Progress);
+            spool.Sync();
+            spool.DropRead();
+            marked = Timer.Progress.ArchivedUntil;
+        }
+
+        if (now.SecondsSince(pageBegan) >= Spool.PageSeconds)
+        {
+            spool.TurnPage();
+            pageBegan = now;
+        }
+
+        if (time.GetElapsedTime(synced) >= SyncInterval)
+        {
+            spool.Sync();
+            synced = time.GetTimestamp();
+        }
+
+        return true;
+    }
+
+    /// <summary>Capture has ended; if it starts again, its conversions do not follow on.</summary>
+    public void Break() => pace.Break();
+
+    public void Finish() => Timer.Finish();
+
+    public void Dispose() => spool.Dispose();
+
+    private void Keep(in Stretch stretch, ReadOnlySpan<float> samples) =>
+        spool.Writer.Write(Message.Stretch, stretch, MemoryMarshal.AsBytes(samples));
+}

@@ -1,0 +1,18 @@
+using Groundhum.Protocol;
+
+namespace Groundhum.Node.Recording;
+
+/// <summary>Samples that something else has timed. They are recorded as they are.</summary>
+/// <param name="blocks">Gives the blocks, and ends them soon after it is told to stop.</param>
+public sealed class TimedSamples(Func<CancellationToken, IEnumerable<SampleBlock>> blocks) : ISampleSource
+{
+    public InstrumentHealth? Health => null;
+
+    public void Run(Recorder recorder, CancellationToken stop)
+    {
+        foreach (var block in blocks(stop))
+        {
+            recorder.Write(block);
+        }
+    }
+}
