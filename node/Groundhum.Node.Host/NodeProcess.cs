@@ -24,6 +24,12 @@ internal static class NodeProcess
                 log)
             { SlowSensors = slowSensors };
         await node.RunAsync(source, stop);
+        if (node.SamplesRecorded == 0 && !stop.IsCancellationRequested)
+        {
+            throw new Seismology.BadInputException(
+                $"the input {config.MiniSeedInput ?? config.CaptureInput} held no samples of {config.Settings.Station}");
+        }
+
         Console.Error.WriteLine($"{config.Settings.Station}: recorded {node.SamplesRecorded} samples");
     }
 

@@ -8,7 +8,7 @@ public sealed record SpectrumReport(
     string Id,
     string Unit,
     int Windows,
-    double PredominantFrequencyHz,
+    double? PredominantFrequencyHz,
     IReadOnlyList<SpectrumReport.Point> Curve,
     SpectrumReport.SpectrumSettingsUsed Settings)
 {

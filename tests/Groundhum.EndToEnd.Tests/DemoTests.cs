@@ -11,6 +11,13 @@ public sealed class DemoTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
+    // One station starts 1 µs before the grid.
+    private static (ChannelId, UtcTime, long, double) Extent(Channel channel) =>
+        (channel.Id, channel.Spans.Single().Start.RoundTo(10_000), channel.SampleCount, channel.SampleRateHz);
+
+    private static double[] BandPassed(Channel channel) => Enumerable.Range(0, 9).Aggregate(
+        channel.Samples()[100..^100], (x, pass) => [.. x.Zip(x.Skip(1), (a, b) => pass == 0 ? b - a : (a + b) / 2)]);
+
     private void AssertEverySampleArrived(JsonElement demo, int nodes)
     {
         Assert.Equal(nodes, demo.List("nodes").Count);
@@ -31,8 +38,17 @@ public sealed class DemoTests : IDisposable
         AssertEverySampleArrived(demo, 9);
         var played = Recordings.Open(ground).Channels(UtcSpan.Always);
         var archived = Recordings.Open(scratch["gateway/archive"]).Channels(UtcSpan.Always);
-        Assert.Equal(played.Select(c => (c.Id, c.Spans.Single(), c.SampleRateHz)), archived.Select(c => (c.Id, c.Spans.Single(), c.SampleRateHz)));
-        Assert.All(played.Zip(archived), pair => Assert.True(pair.First.Samples().SequenceEqual(pair.Second.Samples())));
+        Assert.Equal(played.Select(Extent), archived.Select(Extent));
+        Assert.All(archived, channel => Assert.True(channel.Segments.Single().Quality is { IsClockLocked: true, TimingPercent: >= 80 }));
+
+        // The node passes 0 to 40 Hz, so the two are compared under a binomial filter that leaves nothing above that.
+        var misfit = played.Zip(archived).Max(pair =>
+        {
+            var (given, kept) = (BandPassed(pair.First), BandPassed(pair.Second));
+            return Math.Sqrt(given.Zip(kept, (a, b) => (a - b) * (a - b)).Sum() / given.Sum(a => a * a));
+        });
+        Figures.Note($"demo on wellington: waveforms through the emulated chips differ by at most {misfit:0.000%} RMS");
+        Assert.InRange(misfit, 0, 0.002);
 
         var curve = demo.Dispersion();
         var band = curve.FindAll(point => point.Hz is >= 2.9 and <= 12.4);
@@ -69,6 +85,25 @@ public sealed class DemoTests : IDisposable
         Assert.Equal(hv.Number("f0_hz"), demo.List("nodes")[0].Number("f0_hz"), 1e-9);
         Assert.InRange(Curves.Errors(demo.Dispersion(), Site.BuiltIn.RayleighVelocity).Median, 0, 0.02);
         Assert.True(File.Exists(scratch["nodes/N01/node.db"]) && File.Exists(scratch["out/dispersion.png"]));
+    }
+
+    [Fact]
+    public async Task Gaps_moves_and_stations_that_no_node_could_record_keep_their_samples_and_times()
+    {
+        // N02 has a short gap and a long one; N03 runs too fast for the chips.
+        var traces = Signals.Play(Site.BuiltIn, Layouts.Ring(20, 2), 30, seed: 1)
+            .Where(trace => trace.Id.Station != "N02" || trace.Start.SecondsSince(Signals.Start) is < 100 or (> 200 and < 400) or > 1400)
+            .Select(trace => trace.Id.Station != "N03" ? trace : trace with { SampleRateHz = 1000 });
+        scratch.Write("ground/all.mseed", Signals.MiniSeed(traces));
+        scratch.Write("ground/Stations.CSV", "station,x_m,y_m\nN01,0,0\nN02,0,10");
+
+        var run = await Cli.Groundhum("demo", "--ground", scratch["ground"], "--data", scratch.Root, "--exit", "--json");
+
+        AssertEverySampleArrived(run.Json, 3);
+        Assert.Contains("N03 is played as timed samples", run.Errors);
+        Assert.Equal(
+            Recordings.Open(scratch["ground"]).Channels(UtcSpan.Always).SelectMany(channel => channel.Spans),
+            Recordings.Open(scratch["gateway/archive"]).Channels(UtcSpan.Always).SelectMany(channel => channel.Spans));
     }
 
     [Fact]

@@ -74,6 +74,17 @@ public sealed class SyncTests : IDisposable
     }
 
     [Fact]
+    public async Task A_file_that_starts_like_the_gateways_and_then_differs_is_kept_beside_it()
+    {
+        await using var gateway = await TestGateway.StartAsync(scratch["gateway"]);
+
+        await Record(gateway, "first", Ground.Where(trace => trace.Start.SecondsSince(Signals.Start) is < 600 or > 1200));
+        await Record(gateway, "second", Ground.Where(trace => trace.Start.SecondsSince(Signals.Start) < 1800));
+
+        Assert.Equal(3 * 360_000, Recordings.Open(scratch["gateway/archive"]).Channels(UtcSpan.Always).Sum(c => c.SampleCount));
+    }
+
+    [Fact]
     public async Task The_reply_says_how_far_the_gateway_has_the_file()
     {
         await using var gateway = await TestGateway.StartAsync(scratch.Root);
@@ -103,7 +114,7 @@ public sealed class SyncTests : IDisposable
 
         await Refused(Put(gateway, Records[1024..], 1024, hash: "00"), "does not match its hash");
         await Refused(Put(gateway, Records[1024..1100], 1024), "whole records");
-        await Refused(Put(gateway, Records[1024..], 512), "holds different records");
+        await Refused(Put(gateway, Records[1024..], 512), "holds different records", HttpStatusCode.Conflict);
         await Refused(Put(gateway, foreign, 1024), "holds a record of XX.B..HHZ");
         await Refused(Put(gateway, Records, 0, station: "B"), "not a file of B");
         await Refused(Put(gateway, Records, 0, file: "..%2F..%2Fx"), "not an SDS file name");

@@ -13,8 +13,21 @@ internal readonly record struct Cost(double Seconds, double PeakMegabytes)
         return new Cost(runs.Min(run => run.Seconds), runs.Min(run => run.PeakMegabytes));
     }
 
-    /// <summary>The most memory that a process has had resident so far; 0 once it has ended.</summary>
-    public static double PeakOf(int processId)
+    /// <summary>Waits for a process to end well, and gives the most memory that it had resident, in megabytes.</summary>
+    public static double PeakUntilExit(Process process)
+    {
+        var peak = 0.0;
+        while (!process.WaitForExit(5))
+        {
+            peak = Math.Max(peak, PeakOf(process.Id));
+        }
+
+        return process.ExitCode == 0
+            ? peak
+            : throw new InvalidOperationException($"{process.StartInfo.FileName} ended with status {process.ExitCode}.");
+    }
+
+    private static double PeakOf(int processId)
     {
         try
         {
@@ -33,14 +46,7 @@ internal readonly record struct Cost(double Seconds, double PeakMegabytes)
         var watch = Stopwatch.StartNew();
         using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })!;
         process.BeginOutputReadLine();
-        var peak = 0.0;
-        while (!process.WaitForExit(5))
-        {
-            peak = Math.Max(peak, PeakOf(process.Id));
-        }
-
-        return process.ExitCode == 0
-            ? new Cost(watch.Elapsed.TotalSeconds, peak)
-            : throw new InvalidOperationException($"{program} {arguments[0]} ended with status {process.ExitCode}.");
+        var peak = PeakUntilExit(process);
+        return new Cost(watch.Elapsed.TotalSeconds, peak);
     }
 }

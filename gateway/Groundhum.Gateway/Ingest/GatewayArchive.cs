@@ -5,6 +5,7 @@ using Groundhum.Formats.Sds;
 using Groundhum.Protocol;
 using Groundhum.Seismology;
 using Groundhum.Seismology.Signal;
+using Microsoft.AspNetCore.Http;
 
 namespace Groundhum.Gateway.Ingest;
 
@@ -74,7 +75,7 @@ internal sealed partial class GatewayArchive
 
         lock (gates.GetOrAdd(station, _ => new Lock()))
         {
-            var path = PathOf(file, place.Origin);
+            var path = PathOf(file, place, records);
             var length = ArchiveFile.WholeLength(path);
             if (place.Offset > length)
             {
@@ -84,7 +85,8 @@ internal sealed partial class GatewayArchive
             var known = (int)Math.Min(records.Length, length - place.Offset);
             if (known > 0 && !ArchiveFile.Read(path, place.Offset, known).AsSpan().SequenceEqual(records.AsSpan(0, known)))
             {
-                throw new BadInputException($"{file.Name}, byte {place.Offset}: the gateway holds different records there");
+                throw new BadHttpRequestException(
+                    $"{file.Name}, byte {place.Offset}: the gateway holds different records there", StatusCodes.Status409Conflict);
             }
 
             using (var stream = ArchiveFile.OpenToAppend(path))
@@ -105,9 +107,7 @@ internal sealed partial class GatewayArchive
             : records.Length == 0 || records.Length % Record != 0 || place.Offset < 0 || place.Offset % Record != 0
                 ? $"a chunk holds whole records of {Record} bytes"
             : !SyncApi.Hash(records).Equals(sha256, StringComparison.OrdinalIgnoreCase) ? "the chunk does not match its hash"
-            : !OriginSuffix().IsMatch($".{place.Origin}") || place.Origin.Length != 16
-                || (place.Offset == 0 && place.Origin != SyncApi.Origin(records.AsSpan(0, Record)))
-                ? "the origin is not that of the file's first record"
+            : !OriginSuffix().IsMatch($".{place.Origin}") || place.Origin.Length != 16 ? "an origin is 16 hex digits"
             : null;
 
         // A record that the node's card has damaged is kept as it is: refusing it would hold up all that follow.
@@ -121,14 +121,12 @@ internal sealed partial class GatewayArchive
     }
 
     // A node with a fresh card starts the day's file anew. That second file is kept beside the first.
-    private string PathOf(SdsFile file, string origin)
+    private string PathOf(SdsFile file, ChunkPlace place, byte[] records)
     {
         var path = file.PathIn(root);
-        var beside = $"{path}.{origin}";
-        return File.Exists(beside)
-            || (ArchiveFile.WholeLength(path) > 0 && SyncApi.Origin(ArchiveFile.Read(path, 0, Record)) != origin)
-            ? beside
-            : path;
+        var beside = $"{path}.{place.Origin}";
+        var first = ArchiveFile.WholeLength(path) > 0 ? ArchiveFile.Read(path, 0, Record) : place.Offset == 0 ? records[..Record] : null;
+        return File.Exists(beside) || (first is not null && SyncApi.Origin(first) != place.Origin) ? beside : path;
     }
 
     [GeneratedRegex(@"\.[0-9a-f]{16}\z")]

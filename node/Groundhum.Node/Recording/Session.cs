@@ -85,6 +85,7 @@ internal sealed class Session : IDisposable
             pace.Break();
         }
 
+        spool.Flush();
         Timer.Drain(now, StretchesPerSecond);
         if (Timer.Progress.ArchivedUntil.SecondsSince(marked) >= Spool.PageSeconds)
         {

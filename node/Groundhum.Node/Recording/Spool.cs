@@ -72,10 +72,17 @@ internal sealed class Spool : IDisposable
         }
     }
 
+    /// <summary>Hands all that was written to the kernel, where it outlives this process.</summary>
+    public void Flush()
+    {
+        writer?.Flush();
+        written?.Flush();
+    }
+
     /// <summary>Waits until the disk has all that was written.</summary>
     public void Sync()
     {
-        writer?.Flush();
+        Flush();
         written?.Flush(flushToDisk: true);
     }
 
@@ -106,8 +113,7 @@ internal sealed class Spool : IDisposable
             }
             else if (written is not null && !isFlushed)
             {
-                Writer.Flush();
-                written.Flush();
+                Flush();
                 isFlushed = true;
             }
             else

@@ -65,11 +65,14 @@ internal sealed class NodeStore : IDisposable
         }
     }
 
-    public void Acknowledge(string file, long length)
+    public void Acknowledge(string file, long length, string? origin = null)
     {
-        Files.Upsert(new BsonDocument { ["_id"] = file, ["acknowledged"] = length });
+        Files.Upsert(new BsonDocument { ["_id"] = file, ["acknowledged"] = length, ["origin"] = origin ?? OriginOf(file) });
         Acknowledged[file] = length;
     }
+
+    /// <summary>The origin that a file goes by, if it is not the usual one.</summary>
+    public string? OriginOf(string file) => Files.FindById(file)?["origin"].AsString;
 
     /// <summary>Notes which gateway answers. One that is new has none of what the last one acknowledged.</summary>
     public void Meet(string gatewayId)

@@ -109,9 +109,17 @@ internal sealed class Uplink
     private async Task SendChunkAsync(SdsFile file, long length, CancellationToken stop)
     {
         var (path, offset) = (file.PathIn(archiveFolder), Acknowledged(file));
-        var origin = SyncApi.Origin(ArchiveFile.Read(path, 0, MiniSeedWriter.RecordBytes));
+        var origin = store.OriginOf(file.Name) ?? SyncApi.Origin(ArchiveFile.Read(path, 0, MiniSeedWriter.RecordBytes));
         var records = ArchiveFile.Read(path, offset, (int)Math.Min(ChunkBytes, length - offset));
-        var reply = await gateway.SendAsync(new ChunkPlace(file.Name, origin, offset), records, stop);
-        store.Acknowledge(file.Name, Math.Clamp(reply.Length, 0, offset + records.Length));
+        try
+        {
+            var reply = await gateway.SendAsync(new ChunkPlace(file.Name, origin, offset), records, stop);
+            store.Acknowledge(file.Name, Math.Clamp(reply.Length, 0, offset + records.Length));
+        }
+        catch (HttpRequestException error) when (error.StatusCode == System.Net.HttpStatusCode.Conflict)
+        {
+            // The gateway's file starts like ours and then differs. Ours is sent anew, to be kept beside it.
+            store.Acknowledge(file.Name, 0, SyncApi.Origin([.. Convert.FromHexString(origin), .. records]));
+        }
     }
 }

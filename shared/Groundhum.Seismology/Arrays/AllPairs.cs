@@ -6,16 +6,28 @@ internal static class AllPairs
     // Below this share of the power, what is coherent may as well be another mode or a local source.
     private const double LeastSignal = 0.25;
 
-    public static BandFit?[] Fit(BandData[] bands)
+    /// <returns>The fits, and whether the waves come mostly from one side.</returns>
+    public static (BandFit?[] Fits, bool IsOneSided) Fit(BandData[] bands)
     {
         var wavenumbers = Branch.Track(bands);
         var (signal, signalSigma) = SignalPrior(bands, wavenumbers);
+        var starts = wavenumbers
+            .Select((k, at) => k is null ? (Wavefield?)null : new(k.Value, signal, Wavefield.MeasureUnevenness(bands, wavenumbers, at)))
+            .ToArray();
+        var resolved = starts.OfType<Wavefield>().Where(field => bands[0].Resolution.Resolves(field.Wavenumber)).ToList();
+        var oneSided = resolved.Count(field => field.IsOneSided);
         var fits = new BandFit?[bands.Length];
+
+        // Along a line, waves from one side show only an apparent velocity, also in bands too weak to show the side.
+        if (IsALine(bands[0]) && oneSided > resolved.Count / 8)
+        {
+            return (fits, true);
+        }
+
         foreach (var (at, band) in bands.Index())
         {
-            if (wavenumbers[at] is { } k
-                && new Wavefield(k, signal, Wavefield.MeasureUnevenness(bands, wavenumbers, at)) is var start
-                && !(start.IsOneSided && IsALine(band))
+            if (starts[at] is { } start
+                && !Leakage.Spoils(bands, at)
                 && BandFit.Solve(band, start, signalSigma) is { } fit
                 && fit.Field.Signal >= Math.Max(LeastSignal, 2 * fit.SignalSigma))
             {
@@ -25,14 +37,13 @@ internal static class AllPairs
 
         BandFit?[] kept = [.. fits.Select((fit, at) => fit is not null && AgreesWithNeighbours(fits, at, fit) ? fit : null)];
         EndAtFirstBreakPastAliasing(bands, kept);
-        return kept;
+        return (kept, oneSided > resolved.Count / 2);
     }
 
     public static IEnumerable<DispersionPoint> Curve(BandData[] bands, BandFit?[] fits) =>
         Estimate.Curve(bands, Array.ConvertAll(fits, fit => fit?.Estimate));
 
-    // Along a line, waves from one side show only an apparent velocity.
-    private static bool IsALine(BandData band) => double.Hypot(
+    public static bool IsALine(BandData band) => double.Hypot(
         band.Pairs.Average(pair => Math.Cos(2 * pair.Angle)), band.Pairs.Average(pair => Math.Sin(2 * pair.Angle))) > 0.95;
 
     // Under two shortest spacings to a wavelength, no pair is on J0's first branch, and only the unbroken chain of

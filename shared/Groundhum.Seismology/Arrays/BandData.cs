@@ -17,7 +17,7 @@ internal readonly record struct Observation(
 
 /// <summary>The coherencies of all pairs in one band.</summary>
 /// <param name="Periods">How many periods of this frequency a window holds.</param>
-internal sealed record BandData(double FrequencyHz, double Periods, Observation[] Pairs)
+internal sealed record BandData(double FrequencyHz, double Periods, double Power, Observation[] Pairs)
 {
     public ArrayResolution Resolution { get; } =
         new(Pairs.Min(pair => pair.DistanceM), Pairs.Max(pair => pair.DistanceM));
@@ -34,6 +34,7 @@ internal sealed record BandData(double FrequencyHz, double Periods, Observation[
                 .Select(band => new BandData(
                     all.FrequenciesHz[band],
                     all.FrequenciesHz[band] * all.WindowSeconds,
+                    all.Power[band],
                     [.. Observations(all, band, numbers)])),
         ];
     }

@@ -23,6 +23,9 @@ internal sealed class CrossSpectra
     private readonly IndexSet paired = new();
     private readonly ResponseTable responses;
 
+    // From each band's power to the next one's: unlike the powers, these can be averaged over gains and rates.
+    private readonly (double Sum, int Count)[] logSteps;
+
     /// <param name="removesResponses">Every sensor is known and they differ, so their phases are put right.</param>
     public CrossSpectra(double windowSeconds, Rejection reject, bool removesResponses)
     {
@@ -31,6 +34,7 @@ internal sealed class CrossSpectra
         WindowSeconds = windowSeconds;
         this.reject = reject;
         bands = new SpacBands(windowSeconds);
+        logSteps = new (double, int)[bands.FrequenciesHz.Length];
         hop = (long)Math.Round(windowSeconds / 2 * UtcTime.NanosecondsPerSecond);
     }
 
@@ -62,6 +66,7 @@ internal sealed class CrossSpectra
         bands.FrequenciesHz,
         WindowSeconds,
         paired.Count,
+        [.. logSteps.Select(step => step.Sum / Math.Max(1, step.Count)).Aggregate(new List<double>(), Climb)],
         [
             .. pairs.OrderBy(pair => pair.Key).Select(pair => new PairCoherency(
                 layout.Placements[pair.Key.Item1],
@@ -69,6 +74,9 @@ internal sealed class CrossSpectra
                 pair.Value.Windows,
                 pair.Value.Coherency())),
         ]);
+
+    private static List<double> Climb(List<double> powers, double logStep) =>
+        [.. powers, powers.LastOrDefault(1) * Math.Exp(logStep)];
 
     private IEnumerable<long> Unseen(ArrayStation station) => station.Spans
         .SelectMany(span =>
@@ -116,6 +124,12 @@ internal sealed class CrossSpectra
 
         foreach (var (at, a) in present.Index())
         {
+            for (var band = 1; a.IsNew && band < a.Spectrum.Power.Length; band++)
+            {
+                var step = Math.Log(a.Spectrum.Power[band] / a.Spectrum.Power[band - 1]);
+                logSteps[band] = (logSteps[band].Sum + (double.IsFinite(step) ? step : 0), logSteps[band].Count + 1);
+            }
+
             foreach (var b in present.Skip(at + 1).Where(b => a.IsNew || b.IsNew))
             {
                 if (!pairs.TryGetValue((a.Index, b.Index), out var sums))

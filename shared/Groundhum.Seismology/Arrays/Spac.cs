@@ -13,7 +13,7 @@ public static class Spac
         Coherencies coherencies, SpacSettings settings, List<DataWarning> warnings)
     {
         var bands = BandData.From(coherencies);
-        var fits = AllPairs.Fit(bands);
+        var (fits, isOneSided) = AllPairs.Fit(bands);
         var all = settings.Method switch
         {
             SpacMethod.Rings => Rings.Curve(bands, fits),
@@ -25,11 +25,7 @@ public static class Spac
         var certain = resolved.FindAll(point => point.SigmaMS <= settings.LargestRelativeSigma * point.VelocityMS);
         var points = certain.FindAll(point => !(point.FrequencyHz < settings.LowHz || point.FrequencyHz > settings.HighHz));
 
-        var fields = bands.Zip(fits)
-            .Where(band => band.Second is { } fit && band.First.Resolution.Resolves(fit.Field.Wavenumber))
-            .Select(band => band.Second!.Field)
-            .ToList();
-        if (fields.Count(field => field.IsOneSided) > fields.Count / 2)
+        if (isOneSided)
         {
             warnings.Add(new DataWarning(
                 WarningCode.DirectionalField,
@@ -42,9 +38,13 @@ public static class Spac
         return (points, points.Count > 0 ? null
             : certain.Count > 0
                 ? $"the array resolves only {certain[0].FrequencyHz:0.##} to {certain[^1].FrequencyHz:0.##} Hz"
+            : isOneSided && AllPairs.IsALine(bands[0])
+                ? "the sensors stand in a line and the waves come from one side; add a sensor off the line"
             : resolved.Count > 0
-                ? $"no velocity is known to {settings.LargestRelativeSigma:0.#%}; record longer, or add pairs in "
-                    + "other directions"
+                ? $"no velocity is known to {settings.LargestRelativeSigma:0.#%} (the best is known to "
+                    + $"{resolved.Min(point => point.SigmaMS / point.VelocityMS):0.#%}); check positions and clocks, record "
+                    + "longer, add pairs in other directions, or accept a larger sigma"
+                    + (settings.Method == SpacMethod.Fit ? "" : "; the method 'fit' needs less")
             : $"no one velocity explains the coherencies at wavelengths of {limits.ShortestWavelengthM:0.#} to "
                 + $"{limits.LongestWavelengthM:0.#} m, which this array resolves; check positions and clocks");
     }

@@ -22,8 +22,13 @@ public sealed record StationUse(Placement Placement, int Windows, int WindowsUse
 
 /// <summary>The complex coherency of sensor pairs, on frequencies evenly spaced in logarithm.</summary>
 /// <param name="Windows">The windows in which any pair recorded.</param>
+/// <param name="Power">The shape of the spectrum: each band's geometric mean over stations and windows.</param>
 public sealed record Coherencies(
-    IReadOnlyList<double> FrequenciesHz, double WindowSeconds, int Windows, IReadOnlyList<PairCoherency> Pairs);
+    IReadOnlyList<double> FrequenciesHz,
+    double WindowSeconds,
+    int Windows,
+    IReadOnlyList<double> Power,
+    IReadOnlyList<PairCoherency> Pairs);
 
 /// <param name="Coherency">From the lowest frequency up, as far as the slower of the two sensors reaches.</param>
 public sealed record PairCoherency(Placement A, Placement B, int Windows, IReadOnlyList<Complex> Coherency)

@@ -101,7 +101,11 @@ public sealed class HvAnalysis
         var pick = ResonancePick.From(used, settings.WindowSeconds, ratio.StepHz);
         warnings.InsertRange(0, channels.SelectMany(channel => channel.Warnings()));
         warnings.AddRange(pick.MachineLinesHz.Select(hz => Warn(
-            WarningCode.MachineLine, $"the narrow peak at {hz:0.00} Hz is a machine's, and is not taken for f0")));
+            WarningCode.MachineLine,
+            $"the narrow line at {hz:0.00} Hz is a machine's"
+            + (hz / pick.Peak?.FrequencyHz is > 0.75 and < 1.33
+                ? ", and so near the peak that f0 may be off by a fifth; record while it is stopped"
+                : ", and is not taken for f0"))));
         if (settings.Reject == Rejection.Auto && tier > 0)
         {
             warnings.Add(Warn(
@@ -176,7 +180,7 @@ public sealed class HvAnalysis
         var peaks = HvStack.NearbyPeaks(frequenciesHz, logCurve);
         foreach (var stack in stacks.Where((_, tier) => transient <= TransientLimits[tier]))
         {
-            stack.Add(logCurve, peaks, ratio.Horizontal);
+            stack.Add(logCurve, peaks, ratio.Unsmoothed);
         }
     }
 

@@ -32,8 +32,8 @@ internal sealed class HvRatio
 
     public double StepHz => spectrum.StepHz;
 
-    /// <summary>The unsmoothed horizontal spectrum of the latest window, scaled to a sum of 1.</summary>
-    public double[] Horizontal => amplitudes[1];
+    /// <summary>The unsmoothed vertical and horizontal spectra of the latest window, each scaled to a sum of 1.</summary>
+    public double[][] Unsmoothed => amplitudes[..2];
 
     /// <summary>The logarithm of H/V at each frequency, from the vertical and the two horizontals.</summary>
     public double[] LogCurve(double[][] components, Response?[] sensors)
@@ -66,6 +66,7 @@ internal sealed class HvRatio
         TensorPrimitives.Divide<double>(curve, smoothing.Apply(vertical), curve);
         TensorPrimitives.Log<double>(curve, curve);
         TensorPrimitives.Divide<double>(horizontal, TensorPrimitives.Sum<double>(horizontal), horizontal);
+        TensorPrimitives.Divide<double>(vertical, TensorPrimitives.Sum<double>(vertical), vertical);
         return curve;
     }
 }

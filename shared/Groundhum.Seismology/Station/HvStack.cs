@@ -14,8 +14,8 @@ internal sealed class HvStack(double[] frequenciesHz, int bins)
 
     public int Windows { get; private set; }
 
-    /// <summary>The sum of the unsmoothed horizontal spectra, each scaled alike, in which machine lines show.</summary>
-    public double[] Horizontal { get; } = new double[bins];
+    /// <summary>The sums of the unsmoothed vertical and horizontal spectra, in which machine lines show.</summary>
+    public double[][] Unsmoothed { get; } = [new double[bins], new double[bins]];
 
     public HvPoint[] Curve =>
         [.. frequenciesHz.Select((hz, i) => new HvPoint(hz, Math.Exp(logRatio[i].Mean), logRatio[i].Sigma))];
@@ -39,7 +39,7 @@ internal sealed class HvStack(double[] frequenciesHz, int bins)
         return peaks;
     }
 
-    public void Add(double[] logCurve, double[] nearbyPeaksHz, double[] horizontal)
+    public void Add(double[] logCurve, double[] nearbyPeaksHz, double[][] unsmoothed)
     {
         Windows++;
         for (var i = 0; i < logCurve.Length; i++)
@@ -49,7 +49,10 @@ internal sealed class HvStack(double[] frequenciesHz, int bins)
             logPeakHz[i].Add(Math.Log(nearbyPeaksHz[i]));
         }
 
-        System.Numerics.Tensors.TensorPrimitives.Add<double>(Horizontal, horizontal, Horizontal);
+        foreach (var (sum, spectrum) in Unsmoothed.Zip(unsmoothed))
+        {
+            System.Numerics.Tensors.TensorPrimitives.Add<double>(sum, spectrum, sum);
+        }
     }
 
     /// <summary>The peak at a local maximum of the mean curve, placed between grid points by a parabola.</summary>

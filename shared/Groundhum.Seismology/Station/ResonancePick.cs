@@ -27,9 +27,12 @@ internal sealed record ResonancePick(
             var sesame = SesameCriteria.Judge(curve, peak, stack.Windows, windowSeconds);
             if ((sesame.StandsOut || sesame.Clear) && !IsOnAFlank(curve, index))
             {
-                if (LineNear(peak.FrequencyHz, stack.Horizontal, stepHz) is not { } line)
+                if (LineNear(peak.FrequencyHz, stack.Unsmoothed[1], stepHz) is not { } line)
                 {
-                    return new ResonancePick(peak, null, sesame, lines);
+                    // A line on all three components cuts a notch into a peak, and leaves a shoulder to be picked.
+                    var beside = Enumerable.Range(-3, 7)
+                        .SelectMany(step => stack.Unsmoothed.Select(spectrum => LineNear(peak.FrequencyHz * Math.Pow(1.08, step), spectrum, stepHz)));
+                    return new ResonancePick(peak, null, sesame, [.. lines.Concat(beside.OfType<double>().Take(1))]);
                 }
 
                 lines.Add(line);

@@ -14,7 +14,7 @@ public class NmeaReaderTests
     [InlineData("neo-m8n", 293, 46, 2869342000, 276, 35.068998377, 139.314236130, 1143.4435, "2015-03-18")]
     [InlineData("quectel-l76k-nmea", 2280, 450, 9526035000, 2203, 35.661980057, 139.326392610, 76.5, "2026-08-05")]
     [InlineData("ublox-neo-m9n-nmea", 1403, 183, 14913585000, 732, 35.110499708, 139.626914904, 81.7361, "2020-07-11")]
-    public void A_receivers_log_parses_whole_and_in_fragments(
+    public void A_receivers_log_parses_whole_in_fragments_and_through_a_terminal(
         string log, int all, int timed, long milliseconds, int satellites,
         double north, double east, double up, string day)
     {
@@ -31,6 +31,14 @@ public class NmeaReaderTests
         Assert.Equal(up, fixes.Average(fix => fix.ElevationM!.Value), 1e-4);
         Assert.All(whole.Except(fixes), sentence => Assert.Equal(DateOnly.Parse(day, null), sentence.Date));
         Assert.All(whole, sentence => Assert.Equal(sentence.Kind == SentenceKind.Zda ? null : true, sentence.HasFix));
+
+        using var terminal = new Linux.PseudoTerminal();
+        using var port = new Hardware.Linux.LinuxBoard().OpenSerial(terminal.Path, 9600);
+        Assert.Equal(whole, bytes.Chunk(333).SelectMany(fragment =>
+        {
+            terminal.Send(fragment);
+            return Read(reader, Linux.Ports.Take(port, fragment.Length).ToArray());
+        }));
         for (var seed = 0; seed < 10; seed++)
         {
             var random = new Random(seed);

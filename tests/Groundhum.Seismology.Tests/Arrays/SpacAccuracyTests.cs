@@ -103,6 +103,29 @@ public class SpacAccuracyTests
         Assert.Contains("which this array resolves", result.NoCurveBecause);
     }
 
+    [Fact]
+    public void The_curve_ends_where_a_steep_filter_ends_the_signal()
+    {
+        var site = Site.BuiltIn with { HighestHz = 6, VehiclesPerMinute = 0 };
+        var layout = Layouts.NestedTriangles(60);
+        var fine = Field.Verticals(site with { IncoherentNoise = _ => 0 }, layout, 20, seed: 14);
+
+        var result = Field.Survey(layout, fine);
+
+        Field.AssertTrue(result, site, 12);
+        Assert.InRange(result.Dispersion[^1].FrequencyHz, 5, 6.1);
+    }
+
+    [Fact]
+    public void A_line_of_sensors_in_a_one_sided_field_gives_no_curve()
+    {
+        var layout = Layouts.Named([(0, 0), (18, 0), (54, 0), (125, 0)]);
+        foreach (var seed in Enumerable.Range(0, 6))
+        {
+            Assert.Empty(Field.Survey(layout, Field.Verticals(Site.BuiltIn with { OneSidedShare = 1 }, layout, 15, seed)).Dispersion);
+        }
+    }
+
     [Theory]
     [InlineData(2)]
     [InlineData(4)]

@@ -105,6 +105,17 @@ public class HvTests
     }
 
     [Fact]
+    public void A_line_on_all_components_that_notches_the_peak_is_reported()
+    {
+        var traces = Record(Quiet).Select(trace => trace with
+        {
+            Samples = [.. trace.Samples.Select((value, i) => value + 8000 * Math.Sin(Math.Tau * 2.05 * i / 100))],
+        });
+
+        Assert.Contains("2.05 Hz is a machine's, and so near the peak", Hv(traces).Warnings.Single().Message);
+    }
+
+    [Fact]
     public void Windows_with_footsteps_are_left_out_and_listed()
     {
         var traces = Record(Quiet);

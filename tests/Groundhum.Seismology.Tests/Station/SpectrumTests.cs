@@ -18,13 +18,17 @@ public class SpectrumTests
     }
 
     [Fact]
+    public void White_noise_has_no_predominant_frequency() =>
+        Assert.Null(Of(Signals.WhiteNoise(360_000, 50, seed: 1)).PredominantFrequencyHz);
+
+    [Fact]
     public void A_sine_is_the_predominant_frequency_and_keeps_its_power()
     {
         var noise = Signals.WhiteNoise(60_000, 0.01, seed: 2);
         var spectrum = Of([.. noise.Select((value, i) => value + 10 * Math.Sin(Math.Tau * 3.3 * i / 100))]);
 
         var power = spectrum.Curve.Zip(spectrum.Curve.Skip(1), (a, b) => (a.Psd + b.Psd) / 2 * (b.FrequencyHz - a.FrequencyHz));
-        Assert.Equal(3.3, spectrum.PredominantFrequencyHz, 0.08);
+        Assert.Equal(3.3, spectrum.PredominantFrequencyHz!.Value, 0.08);
         Assert.Equal(10 * 10 / 2.0, power.Sum(), 1.0);
     }
 

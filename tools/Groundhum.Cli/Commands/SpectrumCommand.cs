@@ -45,7 +45,9 @@ internal static class SpectrumCommand
         spectrum.Id,
         $"{spectrum.Windows}",
         $"{spectrum.Settings.FminHz:G3} to {spectrum.Settings.FmaxHz:0.###}",
-        $"{spectrum.PredominantFrequencyHz:G3}",
-        $"{10 * Math.Log10(spectrum.Curve.Max(point => point.P50)):0.0} dB re 1 {spectrum.Unit}",
+        spectrum.PredominantFrequencyHz is { } peak ? $"{peak:G3}" : "none",
+        spectrum.Curve.FirstOrDefault(point => point.FrequencyHz == spectrum.PredominantFrequencyHz) is { } top
+            ? $"{10 * Math.Log10(top.P50):0.0} dB re 1 {spectrum.Unit}"
+            : "",
     ];
 }

@@ -33,8 +33,8 @@ public sealed class SyntheticGround(Site site, ArrayLayout layout, UtcSpan span,
            select new GroundChannel(new ChannelId("XX", at.Station, "", code), [sampleRateHz], [span], 0),
     ];
 
-    /// <summary>The spectrum that is made is taken as the output of 4.5 Hz geophones.</summary>
-    public Response? Sensor { get; } = Response.Geophone(4.5, 0.7, 28.8);
+    /// <summary>Long-period sensors, whose corner is the fall of the spectrum under 0.3 Hz.</summary>
+    public Response? Sensor { get; } = Response.Geophone(0.3, 1, 28.8);
 
     public UtcSpan Span => span;
 

@@ -1,9 +1,9 @@
-using System.ComponentModel;
 using System.Diagnostics;
 using Groundhum.Formats.MiniSeed;
 using Groundhum.Node;
 using Groundhum.Seismology;
 using Groundhum.Seismology.Signal;
+using Win32Exception = System.ComponentModel.Win32Exception;
 
 namespace Groundhum.Simulator.Nodes;
 
@@ -66,12 +66,18 @@ internal static class ProcessNode
         yield return $"network = \"{first.Id.Network}\"\nrate_hz = {plan.RateHz}";
         yield return first.Id.Location.Length > 0 ? $"location = \"{first.Id.Location}\"" : "";
         yield return $"[input]\ncapture = \"-\"\n[gps]\nearliest_date = {plan.Gps!.EarliestDate:yyyy-MM-dd}";
-        yield return $"[sensor]\ncomponents = \"{axes}\"\npreset = \"{(first.Sensor.Unit is null ? "unknown" : "geophone-4.5")}\"";
+        yield return $"[sensor]\ncomponents = \"{axes}\"";
+        yield return first.Sensor.ToResponse() is { } response
+            ? $"zeros = {Roots(first.Sensor.Zeros)}\npoles = {Roots(first.Sensor.Poles)}\nsensitivity_hz = 10\n"
+                + $"sensitivity = {response.At(10).Magnitude * chips.Digitizer.Format.UnitsPerCount}"
+            : "preset = \"unknown\"";
         foreach (var (input, channel) in plan.Channels.Index())
         {
             var spans = string.Join(", ", channel.During!.Select(span => $"[{span.Start}, {span.End}]"));
             yield return $"[sensor.{axes[input]}]\ninput = {input}\ncode = \"{channel.Id.Channel}\"\nduring = [{spans}]";
         }
+
+        static string Roots(double[][] roots) => $"[{string.Join(", ", roots.Select(root => $"[{root[0]}, {root[1]}]"))}]";
 
         static char Axis(ChannelId id) => id.Component switch
         {

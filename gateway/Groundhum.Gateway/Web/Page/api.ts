@@ -15,10 +15,18 @@ export interface Hv {
   warnings: Warning[];
 }
 
+export interface Instruments {
+  problems: string[];
+  timing_uncertainty_s: number | null;
+  waiting_s: number;
+  missed_conversions: number;
+  battery_v: number | null;
+}
+
 export interface NodeStatus {
   station: string;
   silent_s: number;
-  health: { samples_recorded: number; backlog_bytes: number };
+  health: { samples_recorded: number; backlog_bytes: number; instruments: Instruments | null };
   hv: Hv | null;
   no_hv_because: string | null;
 }

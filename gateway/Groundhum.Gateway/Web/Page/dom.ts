@@ -1,5 +1,3 @@
-import type { Warning } from "./api.js";
-
 /** Strings become text nodes, so nothing that a user or a node sends can become markup. */
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
@@ -20,7 +18,7 @@ export function find<Found extends HTMLElement>(selector: string): Found {
   return found;
 }
 
-export function listWarnings(list: HTMLElement, warnings: Warning[]): void {
+export function listWarnings(list: HTMLElement, warnings: { message: string }[]): void {
   list.replaceChildren(...warnings.map((warning) => element("li", "", warning.message)));
 }
 

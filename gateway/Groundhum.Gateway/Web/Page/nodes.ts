@@ -24,6 +24,8 @@ export class NodeView implements View<NodeStatus> {
 
   show(node: NodeStatus): void {
     const isSilent = node.silent_s > silentAfterSeconds;
+    const instruments = node.health.instruments;
+    const timing = instruments?.timing_uncertainty_s;
     const backlog = node.health.backlog_bytes;
     const link = backlog > 0 ? `${Math.ceil(backlog / 1000).toLocaleString("en")} kB to send` : "all sent";
     this.name.textContent = node.station;
@@ -34,12 +36,17 @@ export class NodeView implements View<NodeStatus> {
       node.hv?.no_peak_because ?? node.no_hv_because,
       node.hv && `${node.hv.windows_used} of ${node.hv.windows} windows`,
       `${node.health.samples_recorded.toLocaleString("en")} samples`,
+      timing && `timed to ${Number((timing * 1e6).toPrecision(2)).toLocaleString("en")} µs`,
+      instruments && instruments.waiting_s > 60 && `${age(instruments.waiting_s)} waiting for GPS time`,
+      instruments?.missed_conversions && `${instruments.missed_conversions} conversions missed`,
+      instruments?.battery_v && `battery ${instruments.battery_v.toFixed(1)} V`,
     ].filter(Boolean).join(" · ");
     this.chart.show((node.hv?.curve ?? []).map((point) => {
       const spread = Math.exp(point.sigma_ln ?? 0);
       return { hz: point.frequency_hz, low: point.hv / spread, value: point.hv, high: point.hv * spread };
     }));
-    listWarnings(this.warnings, node.hv?.warnings ?? []);
+    const problems = (instruments?.problems ?? []).map((message) => ({ message }));
+    listWarnings(this.warnings, [...problems, ...(node.hv?.warnings ?? [])]);
   }
 }
 
