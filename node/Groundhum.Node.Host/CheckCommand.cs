@@ -33,14 +33,30 @@ internal static class CheckCommand
         var readsChips = config is { MiniSeedInput: null, CaptureInput: null };
         Func<IEnumerable<Finding>>[] parts =
         [
-            () => [path is null
-                ? new Finding("settings", Verdict.Note, "There is no node.toml, so the reference node is assumed.")
-                : new Finding("settings", Verdict.Ok, $"{path}: station {config.Settings.Station}, {config.Plan.RateHz} Hz")],
+            () =>
+                [
+                    path is null
+                        ? new Finding(
+                            "settings",
+                            Verdict.Note,
+                            "There is no node.toml, so the reference node is assumed.")
+                        : new Finding(
+                            "settings",
+                            Verdict.Ok,
+                            $"{path}: station {config.Settings.Station}, {config.Plan.RateHz} Hz"),
+                ],
             () => path is null ? [] : [Storage(config.Settings.DataFolder)],
             () => readsChips ? WiringCheck.Digitizer(board, config.Capture.Digitizer, config.Plan.Channels) : [],
-            () => !readsChips ? []
+            () =>
+                !readsChips ? []
                 : config.Capture.Gps is { } gps ? WiringCheck.Gps(board, gps, config.Plan.Gps!)
-                : [new Finding("gps", Verdict.Note, "gps.port is \"none\", so this node can give H/V but cannot join an array.")],
+                :
+                [
+                    new Finding(
+                        "gps",
+                        Verdict.Note,
+                        "gps.port is \"none\", so this node can give H/V but cannot join an array."),
+                ],
             () => config.Battery is { } battery ? WiringCheck.Battery(board, battery) : [],
             () => config.Barometer is { } barometer ? WiringCheck.Barometer(board, barometer) : [],
             () => config.Settings.Gateway is { } gateway ? [Gateway(gateway)] : [],
@@ -59,7 +75,10 @@ internal static class CheckCommand
         }
         catch (BadInputException error)
         {
-            return new Finding("storage", Verdict.Fault, $"{error.Message}. Stop a running node before a check, or look at the key data.");
+            return new Finding(
+                "storage",
+                Verdict.Fault,
+                $"{error.Message}. Stop a running node before a check, or look at the key data.");
         }
     }
 
@@ -76,16 +95,22 @@ internal static class CheckCommand
             return new Finding(
                 "gateway",
                 Verdict.Note,
-                $"{address} does not answer. Look at the Wi-Fi and the gateway's --listen; the node records and sends later.");
+                $"{address} does not answer. Look at the Wi-Fi and the gateway's --listen; the node records and sends later."
+            );
         }
     }
 
-    private static Finding TimeDaemon() => Array.Find(TimeDaemons, name => Process.GetProcessesByName(name).Length > 0) is { } daemon
-        ? new Finding(
-            "clock", Verdict.Note, $"{daemon} is running, and can bend the board's clock unseen in a GPS outage. Run: timedatectl set-ntp false")
-        : new Finding("clock", Verdict.Ok, "no time daemon steers the board's clock");
+    private static Finding TimeDaemon() =>
+        Array.Find(TimeDaemons, name => Process.GetProcessesByName(name).Length > 0) is { } daemon
+            ? new Finding(
+                "clock",
+                Verdict.Note,
+                $"{daemon} is running, and can bend the board's clock unseen in a GPS outage. Run: timedatectl set-ntp false"
+            )
+            : new Finding("clock", Verdict.Ok, "no time daemon steers the board's clock");
 
-    private static Finding Priority() => RealTime.Request() is { Count: > 0 } refusals
-        ? new Finding("real time", Verdict.Note, string.Join(' ', refusals))
-        : new Finding("real time", Verdict.Ok, "priority and locked memory are granted");
+    private static Finding Priority() =>
+        RealTime.Request() is { Count: > 0 } refusals
+            ? new Finding("real time", Verdict.Note, string.Join(' ', refusals))
+            : new Finding("real time", Verdict.Ok, "priority and locked memory are granted");
 }

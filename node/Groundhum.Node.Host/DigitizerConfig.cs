@@ -62,7 +62,12 @@ internal static class DigitizerConfig
         (string Key, int? Pin)[] used = settings switch
         {
             Ads131M04Settings s => [("ready_pin", s.DataReadyPin), ("reset_pin", s.ResetPin)],
-            Ads1256Settings s => [("ready_pin", s.DataReadyPin), ("reset_pin", s.ResetPin), ("chip_select_pin", s.ChipSelectPin)],
+            Ads1256Settings s =>
+            [
+                ("ready_pin", s.DataReadyPin),
+                ("reset_pin", s.ResetPin),
+                ("chip_select_pin", s.ChipSelectPin),
+            ],
             Adxl355Settings s => [("ready_pin", s.DataReadyPin)],
             _ => [("ready_pin", ((Ads1115Settings)settings).DataReadyPin)],
         };
@@ -83,7 +88,9 @@ internal static class DigitizerConfig
         where T : DigitizerSettings
     {
         public Keys<T> Whole(string key, Func<T, int, T> set) =>
-            File.Integer($"adc.{key}", 0, int.MaxValue) is { } value ? Checked($"adc.{key}", set(Settings, value)) : this;
+            File.Integer($"adc.{key}", 0, int.MaxValue) is { } value
+                ? Checked($"adc.{key}", set(Settings, value))
+                : this;
 
         public Keys<T> Number(string key, Func<T, double, T> set) =>
             File.Number($"adc.{key}") is { } value ? Checked($"adc.{key}", set(Settings, value)) : this;

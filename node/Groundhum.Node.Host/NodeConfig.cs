@@ -67,21 +67,24 @@ internal sealed record NodeConfig(
             Input(file, "input.capture", folder));
         file.RefuseOtherKeys();
         return station is null ? throw file.Error("station", "is missing")
-            : config is { MiniSeedInput: not null, CaptureInput: not null } ? throw file.Error("input.capture", "cannot go with input.miniseed")
+            : config is { MiniSeedInput: not null, CaptureInput: not null }
+                ? throw file.Error("input.capture", "cannot go with input.miniseed")
             : config;
     }
 
-    private static Uri? Gateway(TomlFile file) => file.Text("gateway") is not { } text ? null
+    private static Uri? Gateway(TomlFile file) =>
+        file.Text("gateway") is not { } text ? null
         : Uri.TryCreate(text, UriKind.Absolute, out var address) && address.Scheme is "http" or "https" ? address
         : throw file.Error("gateway", $"is '{text}', but takes an address such as http://gateway.local:8420");
 
-    private static string? Input(TomlFile file, string key, string folder) => file.Text(key) switch
-    {
-        null => null,
-        "-" => "-",
-        var name when Path.GetFullPath(name, folder) is var path && File.Exists(path) => path,
-        var name => throw file.Error(key, $"names {name}, and there is no such file"),
-    };
+    private static string? Input(TomlFile file, string key, string folder) =>
+        file.Text(key) switch
+        {
+            null => null,
+            "-" => "-",
+            var name when Path.GetFullPath(name, folder) is var path && File.Exists(path) => path,
+            var name => throw file.Error(key, $"names {name}, and there is no such file"),
+        };
 
     private static (GpsWiring?, GpsClockSettings?) Gps(TomlFile file, Dictionary<int, string> adcPins)
     {
@@ -103,7 +106,9 @@ internal sealed record NodeConfig(
         }
 
         return wiring.PulseDevice is null && adcPins.TryGetValue(wiring.PulsePin, out var key)
-            ? throw file.Error("gps.pps_pin", $"is GPIO {wiring.PulsePin}, which is also {key}; wire PPS to a free pin, such as 4, and set it here")
+            ? throw file.Error(
+                "gps.pps_pin",
+                $"is GPIO {wiring.PulsePin}, which is also {key}; wire PPS to a free pin, such as 4, and set it here")
             : (wiring, clock);
     }
 

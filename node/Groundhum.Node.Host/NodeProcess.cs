@@ -22,12 +22,15 @@ internal static class NodeProcess
                 end => config.CaptureInput is { } captured ? [Open(captured, end)] : CaptureProcess.Lives(config, end),
                 TimeProvider.System,
                 log)
-            { SlowSensors = slowSensors };
+            {
+                SlowSensors = slowSensors,
+            };
         await node.RunAsync(source, stop);
         if (node.SamplesRecorded == 0 && !stop.IsCancellationRequested)
         {
             throw new Seismology.BadInputException(
-                $"the input {config.MiniSeedInput ?? config.CaptureInput} held no samples of {config.Settings.Station}");
+                $"the input {config.MiniSeedInput ?? config.CaptureInput} held no samples of {config.Settings.Station}"
+            );
         }
 
         Console.Error.WriteLine($"{config.Settings.Station}: recorded {node.SamplesRecorded} samples");

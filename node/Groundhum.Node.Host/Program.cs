@@ -23,7 +23,11 @@ try
 {
     // Samples that still wait for their time are written out at a stop, which can take a while after hours of waiting.
     var status = await result.InvokeAsync(
-        new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(80) });
+        new InvocationConfiguration
+        {
+            EnableDefaultExceptionHandler = false,
+            ProcessTerminationTimeout = TimeSpan.FromSeconds(80),
+        });
     return result.Errors.Count > 0 ? 2 : status;
 }
 catch (Exception error) when (error is BadInputException or IOException or UnauthorizedAccessException)
@@ -32,4 +36,5 @@ catch (Exception error) when (error is BadInputException or IOException or Unaut
     return error is BadInputException ? 2 : 1;
 }
 
-string? Find(ParseResult parsed) => parsed.GetValue(config) ?? Array.Find(["node.toml", "/etc/groundhum/node.toml"], File.Exists);
+string? Find(ParseResult parsed) =>
+    parsed.GetValue(config) ?? Array.Find(["node.toml", "/etc/groundhum/node.toml"], File.Exists);

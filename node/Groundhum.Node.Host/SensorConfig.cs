@@ -6,7 +6,9 @@ using Groundhum.Seismology.Signal;
 
 namespace Groundhum.Node.Host;
 
-/// <summary>The table [sensor] of node.toml. A key in [sensor.z], [sensor.n] or [sensor.e] overrides it for one axis.</summary>
+/// <summary>
+/// The table [sensor] of node.toml. A key in [sensor.z], [sensor.n] or [sensor.e] overrides it for one axis.
+/// </summary>
 internal sealed class SensorConfig(TomlFile file, char axis)
 {
     // The ADXL355's 25 µg/√Hz.
@@ -21,7 +23,12 @@ internal sealed class SensorConfig(TomlFile file, char axis)
             : throw file.Error("sensor.components", $"is '{axes}', but takes some of the letters z, n and e");
     }
 
-    public static List<ChannelPlan> Read(TomlFile file, string station, string axes, DigitizerFormat format, double rateHz)
+    public static List<ChannelPlan> Read(
+        TomlFile file,
+        string station,
+        string axes,
+        DigitizerFormat format,
+        double rateHz)
     {
         var place = new ChannelId(file.Text("network") ?? "XX", station, "", "Z");
         file.Blame("network", () => Archivable(place));
@@ -79,7 +86,9 @@ internal sealed class SensorConfig(TomlFile file, char axis)
         {
             return preset is null && natural is null && damping is null
                 ? FromRoots(zeros ?? [], poles ?? [], unit, sensitivity, referenceHz)
-                : throw file.Error(Key(poles is null ? "zeros" : "poles"), "cannot go with preset, natural_hz or damping");
+                : throw file.Error(
+                    Key(poles is null ? "zeros" : "poles"),
+                    "cannot go with preset, natural_hz or damping");
         }
 
         if (unit is not null || referenceHz is not null)
@@ -95,13 +104,20 @@ internal sealed class SensorConfig(TomlFile file, char axis)
             "geophone-2" => (2, null),
             "geophone-10" => (10, null),
             "" or "unknown" => (0.0, (double?)null),
-            _ => throw file.Error(Key("preset"), $"is '{preset}', but takes geophone-1, geophone-2, geophone-4.5, geophone-10 or unknown"),
+            _ => throw file.Error(
+                Key("preset"),
+                $"is '{preset}', but takes geophone-1, geophone-2, geophone-4.5, geophone-10 or unknown"),
         };
-        return preset == "unknown" ? null : Response.Geophone(
-            natural ?? usualHz,
-            damping ?? 0.7,
-            sensitivity ?? usualSensitivity ?? throw file.Error(
-                Key(preset is null ? "natural_hz" : "preset"), "needs sensor.sensitivity too, in V/(m/s), from the sensor's data sheet"));
+        return preset == "unknown"
+            ? null
+            : Response.Geophone(
+                natural ?? usualHz,
+                damping ?? 0.7,
+                sensitivity
+                    ?? usualSensitivity
+                    ?? throw file.Error(
+                        Key(preset is null ? "natural_hz" : "preset"),
+                        "needs sensor.sensitivity too, in V/(m/s), from the sensor's data sheet"));
     }
 
     private Response FromRoots(Complex[] zeros, Complex[] poles, string? unit, double? sensitivity, double? referenceHz)
@@ -109,7 +125,8 @@ internal sealed class SensorConfig(TomlFile file, char axis)
         if (poles.Any(pole => pole.Real >= 0) || !HasConjugates(poles) || !HasConjugates(zeros))
         {
             throw file.Error(
-                Key(HasConjugates(zeros) ? "poles" : "zeros"), "must come in conjugate pairs, in rad/s, and poles have negative real parts");
+                Key(HasConjugates(zeros) ? "poles" : "zeros"),
+                "must come in conjugate pairs, in rad/s, and poles have negative real parts");
         }
 
         var shape = new Response(
@@ -123,8 +140,13 @@ internal sealed class SensorConfig(TomlFile file, char axis)
             zeros,
             poles);
         return sensitivity is { } volts && referenceHz is { } hz
-            ? shape with { Gain = volts / shape.At(hz).Magnitude }
-            : throw file.Error(Key("poles"), "needs sensor.sensitivity, in volts for a unit, and the sensor.sensitivity_hz at which that holds");
+            ? shape with
+            {
+                Gain = volts / shape.At(hz).Magnitude,
+            }
+            : throw file.Error(
+                Key("poles"),
+                "needs sensor.sensitivity, in volts for a unit, and the sensor.sensitivity_hz at which that holds");
 
         static bool HasConjugates(Complex[] roots) => roots.All(root => roots.Contains(Complex.Conjugate(root)));
     }

@@ -8,7 +8,9 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Warning, "input, byte {Offset}: a record is left out: {Cause}")]
     public static partial void DamagedInput(this ILogger log, long offset, string cause);
 
-    [LoggerMessage(LogLevel.Warning, "the input holds station {Found}, but this node is {Station}; those records are passed over")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "the input holds station {Found}, but this node is {Station}; those records are passed over")]
     public static partial void ForeignInput(this ILogger log, string found, string station);
 
     [LoggerMessage(LogLevel.Warning, "{Station}: cannot sync with {Gateway}, and will keep trying: {Cause}")]

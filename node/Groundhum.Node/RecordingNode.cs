@@ -96,10 +96,15 @@ public sealed class RecordingNode : IDisposable
     private async Task RecordAsync(ISampleSource source, CancellationToken stop)
     {
         var running = Task.Factory.StartNew(
-            () => source.Run(recorder, stop), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            () => source.Run(recorder, stop),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
         try
         {
-            while (await Task.WhenAny(running, Task.Delay(settings.CommitInterval, time, CancellationToken.None)) != running)
+            while (
+                await Task.WhenAny(running, Task.Delay(settings.CommitInterval, time, CancellationToken.None))
+                != running)
             {
                 recorder.Commit();
             }

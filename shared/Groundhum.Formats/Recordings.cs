@@ -24,14 +24,18 @@ public sealed record Recordings(IReadOnlyList<RecordingFile> Files, IReadOnlyLis
         var files = new List<RecordingFile>();
         var warnings = new List<DataWarning>();
         var found = paths.SelectMany(Expand).DistinctBy(file => Path.GetFullPath(file.Path)).ToList();
-        var sensors = SensorLog.Read(found.Select(file => SensorFolderOf(file.Path)).OfType<string>().Distinct().SelectMany(SensorLog.FilesIn), warnings);
+        var sensors = SensorLog.Read(
+            found.Select(file => SensorFolderOf(file.Path)).OfType<string>().Distinct().SelectMany(SensorLog.FilesIn),
+            warnings);
         foreach (var (path, isNamed) in found)
         {
             try
             {
                 if (WhyNotARecording(path) is { } cause)
                 {
-                    if (isNamed || RecordingSuffixes.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
+                    if (
+                        isNamed || RecordingSuffixes.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase)
+                    )
                     {
                         warnings.Add(Unread(path, cause));
                     }
@@ -51,9 +55,10 @@ public sealed record Recordings(IReadOnlyList<RecordingFile> Files, IReadOnlyLis
 
         return files.Exists(file => file.Runs.Count > 0)
             ? new Recordings(files, warnings)
-            : throw new BadInputException(warnings.Count > 0
-                ? string.Join("\n  ", warnings.Take(10).Select(warning => warning.Message))
-                : $"there are no miniSEED 2 samples in {string.Join(", ", paths)}");
+            : throw new BadInputException(
+                warnings.Count > 0
+                    ? string.Join("\n  ", warnings.Take(10).Select(warning => warning.Message))
+                    : $"there are no miniSEED 2 samples in {string.Join(", ", paths)}");
     }
 
     /// <exception cref="BadInputException">No sample lies in the span.</exception>
@@ -65,12 +70,12 @@ public sealed record Recordings(IReadOnlyList<RecordingFile> Files, IReadOnlyLis
             ? channels
             : throw new BadInputException(
                 $"there are no samples in the time asked for; the data runs from {runs.Min(run => run.Start)} "
-                + $"to {runs.Max(run => run.Start.AddSeconds(run.Count / run.SampleRateHz))}");
+                    + $"to {runs.Max(run => run.Start.AddSeconds(run.Count / run.SampleRateHz))}");
     }
 
     // A file of an SDS tree lies four folders down in its archive.
-    private static string? SensorFolderOf(string path) => Path.GetDirectoryName(Path.GetFullPath(path)) is { } folder
-        && folder.EndsWith(".D", StringComparison.Ordinal)
+    private static string? SensorFolderOf(string path) =>
+        Path.GetDirectoryName(Path.GetFullPath(path)) is { } folder && folder.EndsWith(".D", StringComparison.Ordinal)
             ? SensorLog.Beside(Path.Combine(folder, "..", "..", "..", ".."))
             : null;
 
@@ -92,7 +97,8 @@ public sealed record Recordings(IReadOnlyList<RecordingFile> Files, IReadOnlyLis
         var options = new EnumerationOptions { AttributesToSkip = FileAttributes.Hidden };
         var real = Directory.ResolveLinkTarget(folder, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(folder);
         return visited.Add(Path.TrimEndingDirectorySeparator(real))
-            ? Directory.GetFiles(folder, "*", options)
+            ? Directory
+                .GetFiles(folder, "*", options)
                 .Concat(Directory.GetDirectories(folder, "*", options).SelectMany(child => FilesUnder(child, visited)))
             : [];
     }

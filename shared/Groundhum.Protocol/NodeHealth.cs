@@ -4,7 +4,12 @@ namespace Groundhum.Protocol;
 
 /// <param name="SamplesRecorded">Over all channels, since the node last started.</param>
 /// <param name="BacklogBytes">Archive bytes that the gateway has not acknowledged.</param>
-public sealed record NodeHealth(string Version, long SamplesRecorded, long BacklogBytes, UtcTime? LastSampleUtc, InstrumentHealth? Instruments = null);
+public sealed record NodeHealth(
+    string Version,
+    long SamplesRecorded,
+    long BacklogBytes,
+    UtcTime? LastSampleUtc,
+    InstrumentHealth? Instruments = null);
 
 /// <summary>What a node's own chips and receiver say. A node that is fed timed samples has none.</summary>
 /// <param name="Problems">Each names a part, what was found, and what to look at.</param>

@@ -12,13 +12,25 @@ public sealed record SpectrumReport(
     IReadOnlyList<SpectrumReport.Point> Curve,
     SpectrumReport.SpectrumSettingsUsed Settings)
 {
-    public static SpectrumReport From(PowerSpectrum spectrum) => new(
-        spectrum.Id.ToString(),
-        spectrum.IsGroundVelocity ? "(m/s)^2/Hz" : "counts^2/Hz",
-        spectrum.Windows,
-        spectrum.PredominantFrequencyHz,
-        [.. spectrum.Curve.Select(point => new Point(point.FrequencyHz, point.Psd, point.P10, point.P50, point.P90))],
-        new(spectrum.Settings.WindowSeconds, spectrum.Settings.Smoothing, spectrum.Settings.LowHz, spectrum.Settings.HighHz));
+    public static SpectrumReport From(PowerSpectrum spectrum) =>
+        new(
+            spectrum.Id.ToString(),
+            spectrum.IsGroundVelocity ? "(m/s)^2/Hz" : "counts^2/Hz",
+            spectrum.Windows,
+            spectrum.PredominantFrequencyHz,
+            [
+                .. spectrum.Curve.Select(point => new Point(
+                    point.FrequencyHz,
+                    point.Psd,
+                    point.P10,
+                    point.P50,
+                    point.P90)),
+            ],
+            new(
+                spectrum.Settings.WindowSeconds,
+                spectrum.Settings.Smoothing,
+                spectrum.Settings.LowHz,
+                spectrum.Settings.HighHz));
 
     public sealed record Point(
         double FrequencyHz,

@@ -18,9 +18,15 @@ public static class Figures
     {
         var verdict = hv.F0Hz is { } f0 ? $"f0 = {f0:0.00} Hz" : "no clear peak";
         var x = Logs(hv.Curve.Select(point => point.FrequencyHz));
-        using var plot = Start($"{hv.Station}: {verdict} ({hv.WindowsUsed} of {hv.Windows} windows)", "H/V, with ±1σ", x);
+        using var plot = Start(
+            $"{hv.Station}: {verdict} ({hv.WindowsUsed} of {hv.Windows} windows)",
+            "H/V, with ±1σ",
+            x);
         double[] Curve(int sigmas) =>
-            [.. hv.Curve.Select(point => point.Hv * Math.Exp(double.IsFinite(point.SigmaLn) ? sigmas * point.SigmaLn : 0))];
+            [
+                .. hv.Curve.Select(point =>
+                    point.Hv * Math.Exp(double.IsFinite(point.SigmaLn) ? sigmas * point.SigmaLn : 0)),
+            ];
         Band(plot, x, Curve(-1), Curve(0), Curve(1));
         if (hv.F0Hz is { } peak)
         {
@@ -35,7 +41,8 @@ public static class Figures
     {
         var x = Logs(spectrum.Curve.Select(point => point.FrequencyHz));
         using var plot = Start($"{spectrum.Id}: median, 10th and 90th percentile", $"PSD (dB re 1 {spectrum.Unit})", x);
-        double[] Decibels(Func<SpectrumReport.Point, double> level) => [.. spectrum.Curve.Select(p => 10 * Math.Log10(level(p)))];
+        double[] Decibels(Func<SpectrumReport.Point, double> level) =>
+            [.. spectrum.Curve.Select(p => 10 * Math.Log10(level(p)))];
         Band(plot, x, Decibels(point => point.P10), Decibels(point => point.P50), Decibels(point => point.P90));
         plot.Axes.AutoScaleY();
         Save(plot, path);
@@ -62,13 +69,18 @@ public static class Figures
     internal static void Coherency(Coherencies coherencies, string path)
     {
         var x = Logs(coherencies.FrequenciesHz.Take(coherencies.Pairs.Max(pair => pair.Coherency.Count)));
-        var (near, far) = (coherencies.Pairs.Min(pair => pair.DistanceM), coherencies.Pairs.Max(pair => pair.DistanceM));
+        var (near, far) = (
+            coherencies.Pairs.Min(pair => pair.DistanceM),
+            coherencies.Pairs.Max(pair => pair.DistanceM));
         using var plot = Start($"Pairs from {near:0.#} m (dark) to {far:0.#} m (light)", "Coherency, real part", x);
         var shades = new ScottPlot.Colormaps.Viridis();
         foreach (var pair in coherencies.Pairs)
         {
             double[] real = [.. pair.Coherency.Select(value => value.Real)];
-            plot.Add.ScatterLine(x[..real.Length], real, shades.GetColor(0.9 * (pair.DistanceM - near) / (far - near + 1e-9)));
+            plot.Add.ScatterLine(
+                x[..real.Length],
+                real,
+                shades.GetColor(0.9 * (pair.DistanceM - near) / (far - near + 1e-9)));
         }
 
         plot.Axes.SetLimitsY(-1, 1.05);

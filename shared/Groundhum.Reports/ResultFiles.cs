@@ -15,16 +15,37 @@ public sealed class ResultFiles(string folder)
     {
         Table(
             "f0",
-            ["station", "f0_hz", "f0_sigma_hz", "amplitude", "windows", "windows_used", "reliable", "clear", "no_peak_because"],
-            stations.Select(hv => new object?[]
-            {
-                hv.Station, hv.F0Hz, hv.F0SigmaHz, hv.Amplitude, hv.Windows, hv.WindowsUsed,
-                hv.Sesame?.Reliable, hv.Sesame?.Clear, hv.NoPeakBecause,
-            }));
+            [
+                "station",
+                "f0_hz",
+                "f0_sigma_hz",
+                "amplitude",
+                "windows",
+                "windows_used",
+                "reliable",
+                "clear",
+                "no_peak_because",
+            ],
+            stations.Select(hv =>
+                new object?[]
+                {
+                    hv.Station,
+                    hv.F0Hz,
+                    hv.F0SigmaHz,
+                    hv.Amplitude,
+                    hv.Windows,
+                    hv.WindowsUsed,
+                    hv.Sesame?.Reliable,
+                    hv.Sesame?.Clear,
+                    hv.NoPeakBecause,
+                }));
         foreach (var hv in stations.Where(hv => hv.Curve.Count > 0))
         {
             var name = stations.Count == 1 ? "hv" : $"hv-{hv.Station}";
-            Table(name, ["frequency_hz", "hv", "sigma_ln"], hv.Curve.Select(p => new object?[] { p.FrequencyHz, p.Hv, p.SigmaLn }));
+            Table(
+                name,
+                ["frequency_hz", "hv", "sigma_ln"],
+                hv.Curve.Select(p => new object?[] { p.FrequencyHz, p.Hv, p.SigmaLn }));
             Figures.Hv(hv, PathOf(name, "png"));
         }
     }
@@ -52,8 +73,10 @@ public sealed class ResultFiles(string folder)
         Table(
             "coherency",
             ["a", "b", "distance_m", "frequency_hz", "real", "imaginary"],
-            coherencies.Pairs.SelectMany(pair => pair.Coherency.Zip(coherencies.FrequenciesHz, (value, hz) =>
-                new object?[] { pair.A.Station, pair.B.Station, pair.DistanceM, hz, value.Real, value.Imaginary })));
+            coherencies.Pairs.SelectMany(pair =>
+                pair.Coherency.Zip(coherencies.FrequenciesHz, (value, hz) =>
+                    new object?[] { pair.A.Station, pair.B.Station, pair.DistanceM, hz, value.Real, value.Imaginary }))
+        );
         Figures.Coherency(coherencies, PathOf("coherency", "png"));
     }
 

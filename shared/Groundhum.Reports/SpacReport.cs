@@ -15,27 +15,28 @@ public record SpacReport(
     IReadOnlyList<DataWarning> Warnings)
 {
     /// <param name="earlier">Warnings from reading the data.</param>
-    public static SpacReport From(SpacResult result, IEnumerable<DataWarning> earlier) => new(
-        [.. result.Dispersion.Select(point => new Point(point.FrequencyHz, point.VelocityMS, point.SigmaMS))],
-        result.NoCurveBecause,
-        new ArrayLimits(
-            result.Coherencies.Pairs.Count,
-            result.Coherencies.Windows,
-            result.Resolution.ShortestSpacingM,
-            result.Resolution.ApertureM,
-            result.Resolution.ShortestWavelengthM,
-            result.Resolution.LongestWavelengthM),
-        [
-            .. result.Stations.Select(use => new StationRow(
-                use.Placement.Station,
-                use.Placement.EastM,
-                use.Placement.NorthM,
-                use.Windows,
-                use.WindowsUsed,
-                use.LeftOutBecause)),
-        ],
-        UsedSettings.From(result.Settings),
-        [.. earlier, .. result.Warnings]);
+    public static SpacReport From(SpacResult result, IEnumerable<DataWarning> earlier) =>
+        new(
+            [.. result.Dispersion.Select(point => new Point(point.FrequencyHz, point.VelocityMS, point.SigmaMS))],
+            result.NoCurveBecause,
+            new ArrayLimits(
+                result.Coherencies.Pairs.Count,
+                result.Coherencies.Windows,
+                result.Resolution.ShortestSpacingM,
+                result.Resolution.ApertureM,
+                result.Resolution.ShortestWavelengthM,
+                result.Resolution.LongestWavelengthM),
+            [
+                .. result.Stations.Select(use => new StationRow(
+                    use.Placement.Station,
+                    use.Placement.EastM,
+                    use.Placement.NorthM,
+                    use.Windows,
+                    use.WindowsUsed,
+                    use.LeftOutBecause)),
+            ],
+            UsedSettings.From(result.Settings),
+            [.. earlier, .. result.Warnings]);
 
     /// <summary>The report of an array that has no usable pair yet.</summary>
     public static SpacReport None(string because, SpacSettings settings) =>
@@ -63,15 +64,22 @@ public record SpacReport(
         string? LeftOutBecause);
 
     public sealed record UsedSettings(
-        SpacMethod Method, double? WindowS, Rejection Reject, double? FminHz, double? FmaxHz, double MaxSigmaPercent, bool UseDoubtfulTime)
+        SpacMethod Method,
+        double? WindowS,
+        Rejection Reject,
+        double? FminHz,
+        double? FmaxHz,
+        double MaxSigmaPercent,
+        bool UseDoubtfulTime)
     {
-        internal static UsedSettings From(SpacSettings settings) => new(
-            settings.Method,
-            settings.WindowSeconds,
-            settings.Reject,
-            settings.LowHz,
-            settings.HighHz,
-            Math.Round(100 * settings.LargestRelativeSigma, 6),
-            settings.UsesDoubtfulTime);
+        internal static UsedSettings From(SpacSettings settings) =>
+            new(
+                settings.Method,
+                settings.WindowSeconds,
+                settings.Reject,
+                settings.LowHz,
+                settings.HighHz,
+                Math.Round(100 * settings.LargestRelativeSigma, 6),
+                settings.UsesDoubtfulTime);
     }
 }

@@ -5,7 +5,9 @@ using Groundhum.Seismology.Station;
 
 namespace Groundhum.Reports;
 
-/// <summary>What a survey says of its site: the dispersion curve, and the resonance that its stations agree on.</summary>
+/// <summary>
+/// What a survey says of its site: the dispersion curve, and the resonance that its stations agree on.
+/// </summary>
 public sealed record SurveyReport : SpacReport
 {
     /// <param name="stations">The H/V of the survey's stations.</param>

@@ -16,7 +16,8 @@ internal static class Cli
         return Path.Combine(folder, program);
     }
 
-    public static List<JsonElement> List(this JsonElement json, string name) => [.. json.GetProperty(name).EnumerateArray()];
+    public static List<JsonElement> List(this JsonElement json, string name) =>
+        [.. json.GetProperty(name).EnumerateArray()];
 
     public static double Number(this JsonElement json, string name) => json.GetProperty(name).GetDouble();
 

@@ -44,38 +44,54 @@ public sealed class CommandTests : IDisposable
         string[] numbers = ["sample_rate_hz", "samples", "first", "last", "min", "max", "sum"];
         foreach (var (row, segment) in expected.Zip(info.List("segments")))
         {
-            Assert.Equal(($"{folder}/{row[0]}", row[1], row[2]), (segment.Text("file"), segment.Text("id"), segment.Text("start_utc")));
-            Assert.Equal(row[3..], numbers.Select(name => segment.Number(name).ToString("G10", CultureInfo.InvariantCulture)));
+            Assert.Equal(
+                ($"{folder}/{row[0]}", row[1], row[2]),
+                (segment.Text("file"), segment.Text("id"), segment.Text("start_utc")));
+            Assert.Equal(
+                row[3..],
+                numbers.Select(name => segment.Number(name).ToString("G10", CultureInfo.InvariantCulture)));
         }
     }
 
     [Fact]
     public async Task Start_and_end_trim_the_data()
     {
-        var info = (await Groundhum("info site/N01.mseed --start 2026-03-01T11:01+09:00 --end 2026-03-01T02:03:00Z --json")).Json;
+        var info = (
+            await Groundhum("info site/N01.mseed --start 2026-03-01T11:01+09:00 --end 2026-03-01T02:03:00Z --json")
+        ).Json;
 
-        Assert.All(info.List("segments"), s => Assert.Equal(("2026-03-01T02:01:00.000000Z", 12_000), (s.Text("start_utc"), s.Number("samples"))));
+        Assert.All(info.List("segments"), s =>
+            Assert.Equal(("2026-03-01T02:01:00.000000Z", 12_000), (s.Text("start_utc"), s.Number("samples"))));
     }
 
     [Fact]
     public async Task One_bad_station_among_several_is_reported_and_the_rest_are_analysed()
     {
-        scratch.Write("site/lone", Signals.MiniSeed(new Seismology.Signal.Trace(Signals.Id("LONE"), Signals.Start, 100, [1, 2, 3])));
+        scratch.Write(
+            "site/lone",
+            Signals.MiniSeed(new Seismology.Signal.Trace(Signals.Id("LONE"), Signals.Start, 100, [1, 2, 3])));
 
         var run = await Groundhum("hv site --json");
 
         var stations = run.Json.List("stations");
         Assert.Equal(System.Text.Json.JsonValueKind.Null, stations[0].GetProperty("f0_hz").ValueKind);
         Assert.All(stations[1..], station => Assert.Equal(Site.BuiltInResonanceHz, station.Number("f0_hz"), 0.12));
-        Assert.Contains(run.Json.List("warnings"), w => (w.Text("code"), w.Text("station")) == ("unmatched_station", "LONE"));
+        Assert.Contains(run.Json.List("warnings"), w =>
+            (w.Text("code"), w.Text("station")) == ("unmatched_station", "LONE"));
         Assert.Contains("warning: LONE has no north channel", run.Errors);
     }
 
     [Theory]
-    [InlineData("info site", "segments", "file,id,start_utc,sample_rate_hz,samples,first,last,min,max,sum,timing_quality,time_doubtful")]
+    [InlineData(
+        "info site",
+        "segments",
+        "file,id,start_utc,sample_rate_hz,samples,first,last,min,max,sum,timing_quality,time_doubtful")]
     [InlineData("spectrum site/N01.mseed", "spectrum-XX.N01..HHZ", "frequency_hz,psd,psd_p10,psd_p50,psd_p90")]
     [InlineData("hv site/N01.mseed", "hv", "frequency_hz,hv,sigma_ln")]
-    [InlineData("spac site --stations site/stations.csv --method rings", "dispersion", "frequency_hz,velocity_m_s,sigma_m_s")]
+    [InlineData(
+        "spac site --stations site/stations.csv --method rings",
+        "dispersion",
+        "frequency_hz,velocity_m_s,sigma_m_s")]
     public async Task Out_gets_the_table_that_the_JSON_holds_and_a_figure(string line, string name, string header)
     {
         var json = (await Groundhum($"{line} --out out --json")).Json;
@@ -88,7 +104,11 @@ public sealed class CommandTests : IDisposable
         };
         Assert.NotEmpty(rows);
         Assert.Equal(
-            [header, .. rows.Select(row => string.Join(',', header.Split(',').Select(field => row.GetProperty(field).GetRawText().Trim('"'))))],
+            [
+                header,
+                .. rows.Select(row =>
+                    string.Join(',', header.Split(',').Select(field => row.GetProperty(field).GetRawText().Trim('"')))),
+            ],
             File.ReadAllLines(scratch[$"out/{name}.csv"]));
         Assert.Equal(name != "segments", File.Exists(scratch[$"out/{name}.png"]));
     }
@@ -124,7 +144,9 @@ public sealed class CommandTests : IDisposable
     public async Task The_gateway_serves_its_survey_until_it_is_told_to_stop()
     {
         using var gateway = Run.Start(
-            "dotnet", [Cli.Dll, "gateway", "--data", "g", "--listen", "http://127.0.0.1:0", "--stations", "site/stations.csv"], scratch.Root);
+            "dotnet",
+            [Cli.Dll, "gateway", "--data", "g", "--listen", "http://127.0.0.1:0", "--stations", "site/stations.csv"],
+            scratch.Root);
         try
         {
             var address = (await gateway.StandardError.ReadLineAsync())!.Split(' ')[^1];

@@ -15,13 +15,17 @@ public sealed class DemoTests : IDisposable
     private static (ChannelId, UtcTime, long, double) Extent(Channel channel) =>
         (channel.Id, channel.Spans.Single().Start.RoundTo(10_000), channel.SampleCount, channel.SampleRateHz);
 
-    private static double[] BandPassed(Channel channel) => Enumerable.Range(0, 9).Aggregate(
-        channel.Samples()[100..^100], (x, pass) => [.. x.Zip(x.Skip(1), (a, b) => pass == 0 ? b - a : (a + b) / 2)]);
+    private static double[] BandPassed(Channel channel) =>
+        Enumerable
+            .Range(0, 9)
+            .Aggregate(channel.Samples()[100..^100], (x, pass) =>
+                [.. x.Zip(x.Skip(1), (a, b) => pass == 0 ? b - a : (a + b) / 2)]);
 
     private void AssertEverySampleArrived(JsonElement demo, int nodes)
     {
         Assert.Equal(nodes, demo.List("nodes").Count);
-        Assert.All(demo.List("nodes"), node => Assert.Equal(node.Number("samples_recorded"), node.Number("samples_at_gateway")));
+        Assert.All(demo.List("nodes"), node =>
+            Assert.Equal(node.Number("samples_recorded"), node.Number("samples_at_gateway")));
         Assert.Equal(
             demo.List("nodes").SelectMany(node => TestNode.Contents(scratch[$"nodes/{node.Text("station")}/archive"])),
             TestNode.Contents(scratch["gateway/archive"]));
@@ -33,50 +37,90 @@ public sealed class DemoTests : IDisposable
         var ground = Shelf.Data("wellington/ring50");
 
         var demo = (await Cli.Groundhum("demo", "--ground", ground, "--data", scratch.Root, "--exit", "--json")).Json;
-        var spac = (await Cli.Groundhum("spac", scratch["gateway/archive"], "--stations", $"{ground}/stations.csv", "--json")).Json;
+        var spac = (
+            await Cli.Groundhum("spac", scratch["gateway/archive"], "--stations", $"{ground}/stations.csv", "--json")
+        ).Json;
 
         AssertEverySampleArrived(demo, 9);
         var played = Recordings.Open(ground).Channels(UtcSpan.Always);
         var archived = Recordings.Open(scratch["gateway/archive"]).Channels(UtcSpan.Always);
         Assert.Equal(played.Select(Extent), archived.Select(Extent));
-        Assert.All(archived, channel => Assert.True(channel.Segments.Single().Quality is { IsClockLocked: true, TimingPercent: >= 80 }));
+        Assert.All(archived, channel =>
+            Assert.True(channel.Segments.Single().Quality is { IsClockLocked: true, TimingPercent: >= 80 }));
 
         // The node passes 0 to 40 Hz, so the two are compared under a binomial filter that leaves nothing above that.
-        var misfit = played.Zip(archived).Max(pair =>
-        {
-            var (given, kept) = (BandPassed(pair.First), BandPassed(pair.Second));
-            return Math.Sqrt(given.Zip(kept, (a, b) => (a - b) * (a - b)).Sum() / given.Sum(a => a * a));
-        });
+        var misfit = played
+            .Zip(archived)
+            .Max(pair =>
+            {
+                var (given, kept) = (BandPassed(pair.First), BandPassed(pair.Second));
+                return Math.Sqrt(given.Zip(kept, (a, b) => (a - b) * (a - b)).Sum() / given.Sum(a => a * a));
+            });
         Figures.Note($"demo on wellington: waveforms through the emulated chips differ by at most {misfit:0.000%} RMS");
         Assert.InRange(misfit, 0, 0.002);
 
         var curve = demo.Dispersion();
         var band = curve.FindAll(point => point.Hz is >= 2.9 and <= 12.4);
         var (median, worst) = Curves.Errors(band, Curves.Through(Shelf.Numbers("wellington/rayleigh.csv")));
-        Figures.Note($"demo on wellington: {curve[0].Hz:0.00} to {curve[^1].Hz:0.00} Hz, median {median:0.00%}, worst {worst:0.00%}");
+        Figures.Note(
+            $"demo on wellington: {curve[0].Hz:0.00} to {curve[^1].Hz:0.00} Hz, median {median:0.00%}, worst {worst:0.00%}"
+        );
         Assert.Equal(34, band.Count);
         Assert.InRange(median, 0, 0.04);
         Assert.InRange(worst, 0, 0.10);
-        Assert.Equal(curve.Select(p => (p.Hz, Math.Round(p.Velocity, 5))), spac.Dispersion().Select(p => (p.Hz, Math.Round(p.Velocity, 5))));
+        Assert.Equal(
+            curve.Select(p => (p.Hz, Math.Round(p.Velocity, 5))),
+            spac.Dispersion().Select(p => (p.Hz, Math.Round(p.Velocity, 5))));
     }
 
     [Fact]
     public async Task Recordings_in_floats_at_an_odd_rate_are_played_too()
     {
-        var demo = (await Cli.Groundhum("demo", "--ground", Shelf.Data("sesame/array"), "--data", scratch.Root, "--exit", "--json")).Json;
+        var demo = (
+            await Cli.Groundhum(
+                "demo",
+                "--ground",
+                Shelf.Data("sesame/array"),
+                "--data",
+                scratch.Root,
+                "--exit",
+                "--json")).Json;
 
         AssertEverySampleArrived(demo, 14);
-        Assert.All(Recordings.Open(scratch["gateway/archive"]).Channels(UtcSpan.Always), c => Assert.Equal(800.0 / 7, c.SampleRateHz));
+        Assert.All(Recordings.Open(scratch["gateway/archive"]).Channels(UtcSpan.Always), c =>
+            Assert.Equal(800.0 / 7, c.SampleRateHz));
         var band = demo.Dispersion().Where(point => point.Hz is >= 5 and <= 11);
-        Assert.InRange(Curves.Errors(band, Curves.Through([[5, 209], [7, 193], [10, 189]])).Worst, 0, 0.03);
+        Assert.InRange(
+            Curves
+                .Errors(
+                    band,
+                    Curves.Through([
+                        [5, 209],
+                        [7, 193],
+                        [10, 189],
+                    ]))
+                .Worst,
+            0,
+            0.03);
     }
 
     [Fact]
     public async Task The_published_programs_find_the_built_in_site()
     {
-        var demo = (await Run.Of(
-            Cli.Published("groundhum"),
-            ["demo", "--node-binary", Cli.Published("groundhum-node"), "--data", scratch.Root, "--out", scratch["out"], "--exit", "--json"])).Json;
+        var demo = (
+            await Run.Of(
+                Cli.Published("groundhum"),
+                [
+                    "demo",
+                    "--node-binary",
+                    Cli.Published("groundhum-node"),
+                    "--data",
+                    scratch.Root,
+                    "--out",
+                    scratch["out"],
+                    "--exit",
+                    "--json",
+                ])).Json;
         var hv = (await Cli.Groundhum("hv", scratch["nodes/N01/archive"], "--json")).Json;
 
         AssertEverySampleArrived(demo, 10);
@@ -91,13 +135,23 @@ public sealed class DemoTests : IDisposable
     public async Task Gaps_moves_and_stations_that_no_node_could_record_keep_their_samples_and_times()
     {
         // N02 has a short gap and a long one; N03 runs too fast for the chips.
-        var traces = Signals.Play(Site.BuiltIn, Layouts.Ring(20, 2), 30, seed: 1)
-            .Where(trace => trace.Id.Station != "N02" || trace.Start.SecondsSince(Signals.Start) is < 100 or (> 200 and < 400) or > 1400)
+        var traces = Signals
+            .Play(Site.BuiltIn, Layouts.Ring(20, 2), 30, seed: 1)
+            .Where(trace =>
+                trace.Id.Station != "N02"
+                || trace.Start.SecondsSince(Signals.Start) is < 100 or (> 200 and < 400) or > 1400)
             .Select(trace => trace.Id.Station != "N03" ? trace : trace with { SampleRateHz = 1000 });
         scratch.Write("ground/all.mseed", Signals.MiniSeed(traces));
         scratch.Write("ground/Stations.CSV", "station,x_m,y_m\nN01,0,0\nN02,0,10");
 
-        var run = await Cli.Groundhum("demo", "--ground", scratch["ground"], "--data", scratch.Root, "--exit", "--json");
+        var run = await Cli.Groundhum(
+            "demo",
+            "--ground",
+            scratch["ground"],
+            "--data",
+            scratch.Root,
+            "--exit",
+            "--json");
 
         AssertEverySampleArrived(run.Json, 3);
         Assert.Contains("N03 is played as timed samples", run.Errors);

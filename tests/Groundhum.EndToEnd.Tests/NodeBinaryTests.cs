@@ -8,7 +8,9 @@ using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Groundhum.EndToEnd.Tests;
 
-/// <summary>The NativeAOT programs, in which LiteDB and the device bindings can fail where no other test would see.</summary>
+/// <summary>
+/// The NativeAOT programs, in which LiteDB and the device bindings can fail where no other test would see.
+/// </summary>
 public sealed class NodeBinaryTests : IDisposable
 {
     private readonly Scratch scratch = new();
@@ -23,7 +25,9 @@ public sealed class NodeBinaryTests : IDisposable
     private static string[] Arm64(string program)
     {
         var folder = Environment.GetEnvironmentVariable("GROUNDHUM_ARM64");
-        Assert.SkipWhen(folder is null, "the arm64 programs are tested by tools/test, where there are a cross linker and qemu");
+        Assert.SkipWhen(
+            folder is null,
+            "the arm64 programs are tested by tools/test, where there are a cross linker and qemu");
         return RuntimeInformation.OSArchitecture == Architecture.Arm64
             ? [Path.Combine(folder, program)]
             : [Shelf.Tool("qemu-aarch64-static"), "-L", "/usr/aarch64-linux-gnu", Path.Combine(folder, program)];
@@ -49,7 +53,9 @@ public sealed class NodeBinaryTests : IDisposable
     {
         var (rig, node) = (Arm64("groundhum-rig"), Arm64("groundhum-node"));
         await using var gateway = await StartGateway();
-        var config = scratch.Write("node/node.toml", $"station = \"ARM\"\ngateway = \"{gateway.Address}\"\n[input]\ncapture = \"../capture\"");
+        var config = scratch.Write(
+            "node/node.toml",
+            $"station = \"ARM\"\ngateway = \"{gateway.Address}\"\n[input]\ncapture = \"../capture\"");
         async Task RunNode()
         {
             var run = await Run.Of(node[0], [.. node[1..], "run", "--config", config]);
@@ -68,22 +74,38 @@ public sealed class NodeBinaryTests : IDisposable
         // The rig plays 1 mV at 7 Hz, rising through zero at each whole second, across the new year.
         var vertical = Recordings.Open(scratch["gateway/archive"]).Channels(UtcSpan.Always)[2];
         var window = vertical.WindowAt(UtcTime.Parse("2026-12-31T23:58:20Z"), 200)!.Value.Read();
-        double Part(Func<double, double> wave) => 2 * window.Select((value, i) => value * wave(Math.Tau * 7 * i / 100)).Average();
+        double Part(Func<double, double> wave) =>
+            2 * window.Select((value, i) => value * wave(Math.Tau * 7 * i / 100)).Average();
         Assert.Equal(1e-3, Part(Math.Sin) * 1.2 / 32 / (1 << 23), 1e-6);
         Assert.InRange(Math.Abs(Part(Math.Cos) / Part(Math.Sin)) / (Math.Tau * 7), 0, 10e-6);
 
-        var onBoard = JsonDocument.Parse(await http.GetStringAsync($"{gateway.Address}api/nodes/ARM/summaries")).RootElement.List("summaries").Single();
+        var onBoard = JsonDocument
+            .Parse(await http.GetStringAsync($"{gateway.Address}api/nodes/ARM/summaries"))
+            .RootElement.List("summaries")
+            .Single();
         var here = (await Cli.Groundhum("hv", scratch["gateway/archive"], "--json")).Json;
         Assert.Equal("(m/s)^2/Hz", onBoard.List("spectra")[0].Text("unit"));
         Assert.Equal(4, onBoard.GetProperty("hv").Number("windows"));
-        Assert.All(here.List("curve").Zip(onBoard.GetProperty("hv").List("curve")), pair => Assert.Equal(pair.First.Number("hv"), pair.Second.Number("hv"), 1e-6));
+        Assert.All(here.List("curve").Zip(onBoard.GetProperty("hv").List("curve")), pair =>
+            Assert.Equal(pair.First.Number("hv"), pair.Second.Number("hv"), 1e-6));
 
         // A second start reads its database back: a new gateway gets the stored summary.
-        await using var fresh = await GatewayServer.StartAsync(scratch["fresh"], "http://127.0.0.1:0", TimeProvider.System, NullLogger.Instance);
+        await using var fresh = await GatewayServer.StartAsync(
+            scratch["fresh"],
+            "http://127.0.0.1:0",
+            TimeProvider.System,
+            NullLogger.Instance);
         File.WriteAllText(config, $"station = \"ARM\"\ngateway = \"{fresh.Address}\"\n[input]\nminiseed = \"../more\"");
-        scratch.Write("more", Signals.MiniSeed(new Seismology.Signal.Trace(Signals.Id("ARM"), Signals.Start, 100, [1, 2, 3])));
+        scratch.Write(
+            "more",
+            Signals.MiniSeed(new Seismology.Signal.Trace(Signals.Id("ARM"), Signals.Start, 100, [1, 2, 3])));
         await RunNode();
-        Assert.Equal(2, JsonDocument.Parse(await http.GetStringAsync($"{fresh.Address}api/nodes/ARM/summaries")).RootElement.List("summaries").Count);
+        Assert.Equal(
+            2,
+            JsonDocument
+                .Parse(await http.GetStringAsync($"{fresh.Address}api/nodes/ARM/summaries"))
+                .RootElement.List("summaries")
+                .Count);
     }
 
     [Fact]
@@ -94,13 +116,16 @@ public sealed class NodeBinaryTests : IDisposable
         var run = await Run.Of(rig[0], [.. rig[1..], "check"]);
 
         Assert.True(run.Status == 0, run.Output + run.Errors);
-        Assert.All(["ADS131M04", "ADS1256", "ADXL355", "ADS1115", "12.40 V", "1013.0 hPa"], found => Assert.Contains(found, run.Output));
+        Assert.All(["ADS131M04", "ADS1256", "ADXL355", "ADS1115", "12.40 V", "1013.0 hPa"], found =>
+            Assert.Contains(found, run.Output));
     }
 
     [Fact]
     public async Task Check_says_what_to_look_at_on_a_machine_with_nothing_wired()
     {
-        var config = scratch.Write("node.toml", "station = \"A\"\n[adc]\nspi_bus = 77\n[gps]\nport = \"/dev/no-receiver\"");
+        var config = scratch.Write(
+            "node.toml",
+            "station = \"A\"\n[adc]\nspi_bus = 77\n[gps]\nport = \"/dev/no-receiver\"");
 
         var run = await Run.Of(Cli.Published("groundhum-node"), ["check", "--config", config]);
 
@@ -114,16 +139,25 @@ public sealed class NodeBinaryTests : IDisposable
     {
         var binary = Cli.Published("groundhum-node");
         await using var gateway = await StartGateway();
-        var config = scratch.Write("node.toml", $"station = \"A\"\ngateway = \"{gateway.Address}\"\n[adc]\nspi_bus = 77\n[gps]\nport = \"none\"");
+        var config = scratch.Write(
+            "node.toml",
+            $"station = \"A\"\ngateway = \"{gateway.Address}\"\n[adc]\nspi_bus = 77\n[gps]\nport = \"none\"");
         using var node = Run.Start(binary, ["run", "--config", config]);
-        Task<int> Capture(int other) => Eventually(
-            () => Task.FromResult(Directory.GetDirectories("/proc")
-                .Select(folder => int.TryParse(Path.GetFileName(folder), out var id) && IsCaptureOf(node, id) ? id : 0)
-                .FirstOrDefault(id => id != 0 && id != other)),
-            id => id != 0);
+        Task<int> Capture(int other) =>
+            Eventually(
+                () =>
+                    Task.FromResult(
+                        Directory
+                            .GetDirectories("/proc")
+                            .Select(folder =>
+                                int.TryParse(Path.GetFileName(folder), out var id) && IsCaptureOf(node, id) ? id : 0)
+                            .FirstOrDefault(id => id != 0 && id != other)),
+                id => id != 0);
         try
         {
-            await Eventually(() => http.GetStringAsync($"{gateway.Address}api/nodes"), nodes => nodes.Contains("/dev/spidev77.0"));
+            await Eventually(
+                () => http.GetStringAsync($"{gateway.Address}api/nodes"),
+                nodes => nodes.Contains("/dev/spidev77.0"));
             var first = await Capture(0);
             Process.GetProcessById(first).Kill();
             var second = await Capture(first);
@@ -145,7 +179,8 @@ public sealed class NodeBinaryTests : IDisposable
     {
         try
         {
-            return File.ReadAllText($"/proc/{id}/cmdline").EndsWith($"capture\0--parent\0{node.Id}\0", StringComparison.Ordinal);
+            return File.ReadAllText($"/proc/{id}/cmdline")
+                .EndsWith($"capture\0--parent\0{node.Id}\0", StringComparison.Ordinal);
         }
         catch (IOException)
         {

@@ -25,13 +25,18 @@ public sealed class SurveyTests : IDisposable
         var expected = Spac.Compute(Layout, Channel.Assemble(Ground), new SpacSettings()).Dispersion;
         void AssertComplete(SurveyReport report)
         {
-            Assert.Equal(expected.Select(p => Math.Round(p.VelocityMS, 5)), report.Dispersion.Select(p => Math.Round(p.VelocityMS, 5)));
+            Assert.Equal(
+                expected.Select(p => Math.Round(p.VelocityMS, 5)),
+                report.Dispersion.Select(p => Math.Round(p.VelocityMS, 5)));
             Assert.Equal(Site.BuiltInResonanceHz, report.F0Hz!.Value, 0.06);
         }
 
         await using (var gateway = await TestGateway.StartAsync(scratch["gateway"]))
         {
-            await gateway.Http.PutAsJsonAsync("api/surveys/a", Survey.From("A", Layout, UtcSpan.Always), ReportJson.Options);
+            await gateway.Http.PutAsJsonAsync(
+                "api/surveys/a",
+                Survey.From("A", Layout, UtcSpan.Always),
+                ReportJson.Options);
             var pairs = new List<int?>();
             foreach (var placement in Layout.Placements)
             {
@@ -45,7 +50,9 @@ public sealed class SurveyTests : IDisposable
 
         await using var restarted = await TestGateway.StartAsync(scratch["gateway"]);
         AssertComplete(await restarted.CurrentAsync("a"));
-        Assert.Contains("\"samples_recorded\":270000,\"backlog_bytes\":0", await restarted.Http.GetStringAsync("api/nodes"));
+        Assert.Contains(
+            "\"samples_recorded\":270000,\"backlog_bytes\":0",
+            await restarted.Http.GetStringAsync("api/nodes"));
     }
 
     [Fact]
@@ -54,7 +61,9 @@ public sealed class SurveyTests : IDisposable
         await using var gateway = await TestGateway.StartAsync(scratch["gateway"]);
         await Task.WhenAll(Record(gateway, "N01"), Record(gateway, "N02"));
 
-        await gateway.Http.PutAsync("api/surveys/b?end=2026-03-01T02:05:00Z", new StringContent("Station;X;Y\nN01;0;0\nN02;0;15,0"));
+        await gateway.Http.PutAsync(
+            "api/surveys/b?end=2026-03-01T02:05:00Z",
+            new StringContent("Station;X;Y\nN01;0;0\nN02;0;15,0"));
 
         var report = await gateway.CurrentAsync("b");
         Assert.All(report.Stations, station => Assert.InRange(station.Windows, 27, 28));
@@ -69,7 +78,10 @@ public sealed class SurveyTests : IDisposable
     [InlineData("application/json", "{", "cannot be read")]
     [InlineData("application/json", """{"name":"a","stations":[null,null]}""", "list of stations")]
     [InlineData("application/json", """{"name":"a","stations":[{"station":"A","x_m":0}]}""", "y_m")]
-    [InlineData("application/json", """{"name":"a","stations":[{"station":"A","x_m":0,"y_m":0},{"station":"B","x_m":null,"y_m":0}]}""", "needs a name and a position")]
+    [InlineData(
+        "application/json",
+        """{"name":"a","stations":[{"station":"A","x_m":0,"y_m":0},{"station":"B","x_m":null,"y_m":0}]}""",
+        "needs a name and a position")]
     public async Task A_faulty_survey_is_refused_with_its_cause(string type, string body, string cause)
     {
         await using var gateway = await TestGateway.StartAsync(scratch.Root);

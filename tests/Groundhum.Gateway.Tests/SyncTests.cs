@@ -13,21 +13,33 @@ public sealed class SyncTests : IDisposable
 
     private static readonly List<Trace> Ground = [.. Signals.Play(Site.BuiltIn, Layouts.Ring(20, 3), 60, seed: 1)];
 
-    private static readonly byte[] Records =
-        Signals.MiniSeed(new Trace(Signals.Id(), Signals.Start, 100, Signals.WhiteNoise(2000, 900, seed: 2)));
+    private static readonly byte[] Records = Signals.MiniSeed(
+        new Trace(Signals.Id(), Signals.Start, 100, Signals.WhiteNoise(2000, 900, seed: 2)));
 
     private readonly Scratch scratch = new();
 
     public void Dispose() => scratch.Dispose();
 
     private static Task<HttpResponseMessage> Put(
-        TestGateway gateway, byte[] chunk, long offset, string station = "A", string file = File, string? hash = null) =>
+        TestGateway gateway,
+        byte[] chunk,
+        long offset,
+        string station = "A",
+        string file = File,
+        string? hash = null) =>
         gateway.Http.PutAsync(
-            SyncApi.Chunk(station, new ChunkPlace(file, SyncApi.Origin(Records.AsSpan(0, 512)), offset), hash ?? SyncApi.Hash(chunk)),
+            SyncApi.Chunk(
+                station,
+                new ChunkPlace(file, SyncApi.Origin(Records.AsSpan(0, 512)), offset),
+                hash ?? SyncApi.Hash(chunk)),
             new ByteArrayContent(chunk));
 
-    private Task Record(TestGateway gateway, string folder, IEnumerable<Trace> traces, HttpMessageHandler? link = null) =>
-        TestNode.RecordAsync(TestNode.Settings("N01", scratch[folder], gateway.Server.Address), traces, link);
+    private Task Record(
+        TestGateway gateway,
+        string folder,
+        IEnumerable<Trace> traces,
+        HttpMessageHandler? link = null
+    ) => TestNode.RecordAsync(TestNode.Settings("N01", scratch[folder], gateway.Server.Address), traces, link);
 
     [Theory]
     [InlineData(1)]
@@ -39,7 +51,9 @@ public sealed class SyncTests : IDisposable
         await Record(gateway, "node", Ground, new BadLink(new Random(seed)));
 
         Assert.Equal(TestNode.Contents(scratch["node/archive"]), TestNode.Contents(scratch["gateway/archive"]));
-        Assert.Equal(3 * 360_000, Recordings.Open(scratch["gateway/archive"]).Channels(UtcSpan.Always).Sum(c => c.SampleCount));
+        Assert.Equal(
+            3 * 360_000,
+            Recordings.Open(scratch["gateway/archive"]).Channels(UtcSpan.Always).Sum(c => c.SampleCount));
     }
 
     [Fact]
@@ -78,10 +92,15 @@ public sealed class SyncTests : IDisposable
     {
         await using var gateway = await TestGateway.StartAsync(scratch["gateway"]);
 
-        await Record(gateway, "first", Ground.Where(trace => trace.Start.SecondsSince(Signals.Start) is < 600 or > 1200));
+        await Record(
+            gateway,
+            "first",
+            Ground.Where(trace => trace.Start.SecondsSince(Signals.Start) is < 600 or > 1200));
         await Record(gateway, "second", Ground.Where(trace => trace.Start.SecondsSince(Signals.Start) < 1800));
 
-        Assert.Equal(3 * 360_000, Recordings.Open(scratch["gateway/archive"]).Channels(UtcSpan.Always).Sum(c => c.SampleCount));
+        Assert.Equal(
+            3 * 360_000,
+            Recordings.Open(scratch["gateway/archive"]).Channels(UtcSpan.Always).Sum(c => c.SampleCount));
     }
 
     [Fact]
@@ -89,7 +108,9 @@ public sealed class SyncTests : IDisposable
     {
         await using var gateway = await TestGateway.StartAsync(scratch.Root);
         async Task<long> Send(int from, int to) =>
-            (await (await Put(gateway, Records[from..to], from)).Content.ReadFromJsonAsync(WireJson.Default.ChunkReply))!.Length;
+            (
+                await (await Put(gateway, Records[from..to], from)).Content.ReadFromJsonAsync(
+                    WireJson.Default.ChunkReply))!.Length;
 
         Assert.Equal(0, await Send(512, 1024));
         Assert.Equal(1024, await Send(0, 1024));
@@ -106,7 +127,10 @@ public sealed class SyncTests : IDisposable
         await Put(gateway, Records[..1024], 0);
         var before = TestNode.Contents(scratch["archive"]);
         var foreign = Signals.MiniSeed(new Trace(Signals.Id("B"), Signals.Start, 100, [1, 2]));
-        static async Task Refused(Task<HttpResponseMessage> call, string cause, HttpStatusCode status = HttpStatusCode.BadRequest)
+        static async Task Refused(
+            Task<HttpResponseMessage> call,
+            string cause,
+            HttpStatusCode status = HttpStatusCode.BadRequest)
         {
             Assert.Equal(status, (await call).StatusCode);
             Assert.Contains(cause, (await (await call).Content.ReadFromJsonAsync(WireJson.Default.Refusal))!.Error);

@@ -10,8 +10,14 @@ internal sealed record TestGateway(GatewayServer Server, HttpClient Http) : IAsy
 {
     public static async Task<TestGateway> StartAsync(string folder)
     {
-        var server = await GatewayServer.StartAsync(folder, "http://127.0.0.1:0", TimeProvider.System, NullLogger.Instance);
-        return new TestGateway(server, new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = server.Address });
+        var server = await GatewayServer.StartAsync(
+            folder,
+            "http://127.0.0.1:0",
+            TimeProvider.System,
+            NullLogger.Instance);
+        return new TestGateway(
+            server,
+            new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = server.Address });
     }
 
     public async Task<SurveyReport> CurrentAsync(string id)
@@ -19,7 +25,9 @@ internal sealed record TestGateway(GatewayServer Server, HttpClient Http) : IAsy
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(3));
         while (true)
         {
-            if (await Http.GetFromJsonAsync<SurveyStatus>($"api/surveys/{id}", ReportJson.Options) is { IsCurrent: true } status)
+            if (
+                await Http.GetFromJsonAsync<SurveyStatus>($"api/surveys/{id}", ReportJson.Options) is
+                { IsCurrent: true } status)
             {
                 return status.Result;
             }

@@ -18,12 +18,16 @@ public class NodeConfigTests
     {
         using var scratch = new Scratch();
 
-        var config = NodeConfig.Read(scratch.Write("node.toml", "\uFEFFStation = \"N1\"\r\ngateway = \"http://127.0.0.1:8420\""));
+        var config = NodeConfig.Read(
+            scratch.Write("node.toml", "\uFEFFStation = \"N1\"\r\ngateway = \"http://127.0.0.1:8420\"")
+        );
 
         Assert.Equal(new NodeSettings("N1", scratch["data"], new Uri("http://127.0.0.1:8420")), config.Settings);
         Assert.IsType<Ads131M04Settings>(config.Capture.Digitizer);
         Assert.Equal(new GpsWiring("/dev/serial0", 9600, 18), config.Capture.Gps);
-        Assert.Equal(["XX.N1..EHZ", "XX.N1..EHN", "XX.N1..EHE"], config.Plan.Channels.Select(channel => $"{channel.Id}"));
+        Assert.Equal(
+            ["XX.N1..EHZ", "XX.N1..EHN", "XX.N1..EHE"],
+            config.Plan.Channels.Select(channel => $"{channel.Id}"));
         Assert.Equal(28.8 / 1.4, config.Plan.Channels[0].Sensor.ToResponse()!.At(4.5).Magnitude * VoltsPerCount, 1e-9);
         Assert.True(config is { Battery: null, Barometer: null, Plan.RateHz: 100 });
     }
@@ -31,7 +35,8 @@ public class NodeConfigTests
     [Fact]
     public void An_axis_overrides_the_sensor_and_a_turned_sensor_gets_numbered_channels()
     {
-        var config = Parse("""
+        var config = Parse(
+            """
             rate_hz = 50
             [sensor]
             preset = "geophone-2"
@@ -49,7 +54,11 @@ public class NodeConfigTests
         Assert.Equal(
             [("SHZ", true, 0.0), ("SH1", false, 300), ("SH2", false, 30)],
             channels.Select(channel => (channel.Id.Channel, channel.IsReversed, channel.Sensor.AzimuthDeg)));
-        Assert.Equal([800.0, 571.429], channels.Take(2).Select(channel => Math.Round(channel.Sensor.ToResponse()!.At(2).Magnitude * VoltsPerCount, 3)));
+        Assert.Equal(
+            [800.0, 571.429],
+            channels
+                .Take(2)
+                .Select(channel => Math.Round(channel.Sensor.ToResponse()!.At(2).Magnitude * VoltsPerCount, 3)));
         Assert.Equal([3, 1, 2], ((Ads131M04Settings)config.Capture.Digitizer).Inputs);
         Assert.Equal(0x40, config.Battery!.I2cAddress);
     }
@@ -57,7 +66,8 @@ public class NodeConfigTests
     [Fact]
     public void Poles_and_zeros_are_scaled_to_the_sensitivity_at_its_frequency()
     {
-        var channel = Parse("""
+        var channel = Parse(
+            """
             [sensor]
             zeros = [[0, 0], [0, 0]]
             poles = [[-0.037, 0.037], [-0.037, -0.037]]
@@ -83,12 +93,15 @@ public class NodeConfigTests
     [Fact]
     public void Every_example_in_the_manual_is_accepted()
     {
-        var examples = File.ReadAllText(Path.Combine(Shelf.Checkout, "docs", "node.md")).Split("```toml\n")[1..]
+        var examples = File.ReadAllText(Path.Combine(Shelf.Checkout, "docs", "node.md"))
+            .Split("```toml\n")[1..]
             .Select(rest => rest.Split("```")[0])
             .ToList();
 
         Assert.NotEmpty(examples);
-        Assert.All(examples, text => Assert.Equal(3, (text.Contains("station") ? NodeConfig.Parse(text, "n") : Parse(text)).Plan.Channels.Count));
+        Assert.All(examples, text =>
+            Assert.Equal(3, (text.Contains("station") ? NodeConfig.Parse(text, "n") : Parse(text)).Plan.Channels.Count)
+        );
     }
 
     [Theory]

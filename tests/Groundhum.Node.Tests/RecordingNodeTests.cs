@@ -12,7 +12,9 @@ namespace Groundhum.Node.Tests;
 public sealed class RecordingNodeTests : IDisposable
 {
     private static readonly List<Trace> Ground =
-        [.. Signals.Play(Site.BuiltIn, Layouts.Ring(20, 3), 12, seed: 1).Where(trace => trace.Id.Station == "N01")];
+    [
+        .. Signals.Play(Site.BuiltIn, Layouts.Ring(20, 3), 12, seed: 1).Where(trace => trace.Id.Station == "N01"),
+    ];
 
     private readonly Scratch scratch = new();
 
@@ -32,7 +34,9 @@ public sealed class RecordingNodeTests : IDisposable
         Assert.Equal(Channel.Assemble(Ground).Select(Signals.Samples), Archived.Select(Signals.Samples));
         Assert.Equal(HvAnalysis.Compute(Sensor.Group(Archived).Single(), new HvSettings()).Curve, summary.Hv!.Curve);
         Assert.Equal(Site.BuiltInResonanceHz, summary.Hv.F0Hz!.Value, 0.1);
-        Assert.Equal(SpectrumAnalysis.Compute(Archived[2], new SpectrumSettings()).Curve[50].Psd, summary.Spectra[2].Curve[50].Psd);
+        Assert.Equal(
+            SpectrumAnalysis.Compute(Archived[2], new SpectrumSettings()).Curve[50].Psd,
+            summary.Spectra[2].Curve[50].Psd);
     }
 
     [Fact]
@@ -75,6 +79,8 @@ public sealed class RecordingNodeTests : IDisposable
         using var http = new HttpClient();
         using var first = new RecordingNode(Alone, http, TimeProvider.System, NullLogger.Instance);
 
-        Assert.Contains("is in use", (await Assert.ThrowsAsync<BadInputException>(() => TestNode.RecordAsync(Alone, Ground))).Message);
+        Assert.Contains(
+            "is in use",
+            (await Assert.ThrowsAsync<BadInputException>(() => TestNode.RecordAsync(Alone, Ground))).Message);
     }
 }

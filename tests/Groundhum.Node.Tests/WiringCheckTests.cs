@@ -10,10 +10,10 @@ namespace Groundhum.Node.Tests;
 public class WiringCheckTests
 {
     private static List<Finding> Check(Night night) =>
-    [
-        .. WiringCheck.Digitizer(night.Node.Board, night.Node.Settings.Digitizer, night.Plan.Channels),
-        .. WiringCheck.Gps(night.Node.Board, night.Node.Settings.Gps!, new GpsClockSettings()),
-    ];
+        [
+            .. WiringCheck.Digitizer(night.Node.Board, night.Node.Settings.Digitizer, night.Plan.Channels),
+            .. WiringCheck.Gps(night.Node.Board, night.Node.Settings.Gps!, new GpsClockSettings()),
+        ];
 
     [Fact]
     public void A_sound_node_is_described()
@@ -36,15 +36,22 @@ public class WiringCheckTests
     [InlineData("no PPS", "gps", "PPS wire")]
     public void A_fault_is_put_down_to_its_part_with_what_to_look_at(string fault, string part, string advice)
     {
-        var receiver = new GpsReceiverSettings { FirstFixSeconds = fault == "no antenna" ? 1e6 : 0, IsPulseWired = fault != "no PPS" };
+        var receiver = new GpsReceiverSettings
+        {
+            FirstFixSeconds = fault == "no antenna" ? 1e6 : 0,
+            IsPulseWired = fault != "no PPS",
+        };
         using var night = new Night(
-            parts: new EmulatedParts(ChipCrystal: new Crystal(fault == "wrong clock" ? -100_000 : 0), Receiver: receiver),
-            counts: (channel, seconds) => (channel, fault) switch
-            {
-                (1, "dead sensor") => 0,
-                (1, "open input") => 1e7,
-                _ => 1000 * Math.Sin(30 * seconds),
-            });
+            parts: new EmulatedParts(
+                ChipCrystal: new Crystal(fault == "wrong clock" ? -100_000 : 0),
+                Receiver: receiver),
+            counts: (channel, seconds) =>
+                (channel, fault) switch
+                {
+                    (1, "dead sensor") => 0,
+                    (1, "open input") => 1e7,
+                    _ => 1000 * Math.Sin(30 * seconds),
+                });
         if (fault == "no chip")
         {
             night.Node.Chip.Inject(ChipFault.StuckOnes, 0);

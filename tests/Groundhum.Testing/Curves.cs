@@ -15,7 +15,9 @@ public static class Curves
     }
 
     /// <summary>The median and the largest relative error.</summary>
-    public static (double Median, double Worst) Errors(IEnumerable<(double Hz, double Value)> points, Func<double, double> truth)
+    public static (double Median, double Worst) Errors(
+        IEnumerable<(double Hz, double Value)> points,
+        Func<double, double> truth)
     {
         var errors = points.Select(point => Math.Abs(point.Value / truth(point.Hz) - 1)).ToList();
         return (errors.Median(), errors.Max());

@@ -17,15 +17,17 @@ public static class Shelf
 
     /// <summary>The rows of a reference table that start with a number.</summary>
     public static List<double[]> Numbers(string relativePath) =>
-    [
-        .. File.ReadLines(Data(relativePath))
-            .Where(line => line.Length > 0 && char.IsAsciiDigit(line[0]))
-            .Select(line => Array.ConvertAll(line.Split(',', '\t'), cell => double.Parse(cell, CultureInfo.InvariantCulture))),
-    ];
+        [
+            .. File.ReadLines(Data(relativePath))
+                .Where(line => line.Length > 0 && char.IsAsciiDigit(line[0]))
+                .Select(line =>
+                    Array.ConvertAll(line.Split(',', '\t'), cell => double.Parse(cell, CultureInfo.InvariantCulture))),
+        ];
 
     public static string Tool(string name)
     {
-        var found = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(':')
+        var found = (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(':')
             .Select(folder => Path.Combine(folder, name))
             .FirstOrDefault(File.Exists);
         Assert.SkipWhen(found is null, $"{name} is not installed");

@@ -18,8 +18,13 @@ public static class Signals
 
     public static int[] Counts(IEnumerable<double> samples) => [.. samples.Select(sample => (int)Math.Round(sample))];
 
-    public static IEnumerable<Trace> Play(Site site, ArrayLayout layout, double minutes, int seed, double rateHz = 100) =>
-        new SyntheticGround(site, layout, new UtcSpan(Start, Start.AddSeconds(60 * minutes)), seed, rateHz).Play();
+    public static IEnumerable<Trace> Play(
+        Site site,
+        ArrayLayout layout,
+        double minutes,
+        int seed,
+        double rateHz = 100
+    ) => new SyntheticGround(site, layout, new UtcSpan(Start, Start.AddSeconds(60 * minutes)), seed, rateHz).Play();
 
     public static byte[] MiniSeed(params IEnumerable<Trace> traces)
     {

@@ -13,10 +13,19 @@ public static class TestNode
 
     /// <summary>Returns once the gateway has everything, or the node is stopped.</summary>
     public static async Task RecordAsync(
-        NodeSettings settings, IEnumerable<Trace> traces, HttpMessageHandler? link = null, CancellationToken stop = default)
+        NodeSettings settings,
+        IEnumerable<Trace> traces,
+        HttpMessageHandler? link = null,
+        CancellationToken stop = default)
     {
-        var input = new TimedSamples(_ => traces.Where(trace => trace.Id.Station == settings.Station)
-            .Select(trace => new SampleBlock(trace.Id, trace.Start, trace.SampleRateHz, Signals.Counts(trace.Samples))));
+        var input = new TimedSamples(_ =>
+            traces
+                .Where(trace => trace.Id.Station == settings.Station)
+                .Select(trace => new SampleBlock(
+                    trace.Id,
+                    trace.Start,
+                    trace.SampleRateHz,
+                    Signals.Counts(trace.Samples))));
         using var http = new HttpClient(link ?? new SocketsHttpHandler { UseProxy = false });
         using var node = new RecordingNode(settings, http, TimeProvider.System, NullLogger.Instance);
 
@@ -26,9 +35,10 @@ public static class TestNode
 
     /// <summary>Each file of an archive by its relative path, with the hash of its bytes.</summary>
     public static List<(string Path, string Hash)> Contents(string archive) =>
-    [
-        .. Directory.GetFiles(archive, "*", SearchOption.AllDirectories)
-            .Order(StringComparer.Ordinal)
-            .Select(path => (Path.GetRelativePath(archive, path), Protocol.SyncApi.Hash(File.ReadAllBytes(path)))),
-    ];
+        [
+            .. Directory
+                .GetFiles(archive, "*", SearchOption.AllDirectories)
+                .Order(StringComparer.Ordinal)
+                .Select(path => (Path.GetRelativePath(archive, path), Protocol.SyncApi.Hash(File.ReadAllBytes(path)))),
+        ];
 }

@@ -13,7 +13,9 @@ internal readonly record struct Cost(double Seconds, double PeakMegabytes)
         return new Cost(runs.Min(run => run.Seconds), runs.Min(run => run.PeakMegabytes));
     }
 
-    /// <summary>Waits for a process to end well, and gives the most memory that it had resident, in megabytes.</summary>
+    /// <summary>
+    /// Waits for a process to end well, and gives the most memory that it had resident, in megabytes.
+    /// </summary>
     public static double PeakUntilExit(Process process)
     {
         var peak = 0.0;
@@ -24,7 +26,8 @@ internal readonly record struct Cost(double Seconds, double PeakMegabytes)
 
         return process.ExitCode == 0
             ? peak
-            : throw new InvalidOperationException($"{process.StartInfo.FileName} ended with status {process.ExitCode}.");
+            : throw new InvalidOperationException(
+                $"{process.StartInfo.FileName} ended with status {process.ExitCode}.");
     }
 
     private static double PeakOf(int processId)

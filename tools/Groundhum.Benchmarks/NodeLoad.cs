@@ -21,10 +21,18 @@ internal static class NodeLoad
         yield return $"| Capture, with the emulator's own work | {Seconds / captureSeconds:N0} times real time |";
 
         var stream = Path.Combine(scratch, "capture");
-        var rig = Watch("/bin/sh", "-c", "exec \"$0\" capture $1 >\"$2\"", Path.Combine(published, "groundhum-rig"), $"{Seconds}", stream);
+        var rig = Watch(
+            "/bin/sh",
+            "-c",
+            "exec \"$0\" capture $1 >\"$2\"",
+            Path.Combine(published, "groundhum-rig"),
+            $"{Seconds}",
+            stream);
         foreach (var rate in new[] { 100, 200 })
         {
-            var config = Path.Combine(Directory.CreateDirectory(Path.Combine(scratch, $"node-{rate}")).FullName, "node.toml");
+            var config = Path.Combine(
+                Directory.CreateDirectory(Path.Combine(scratch, $"node-{rate}")).FullName,
+                "node.toml");
             File.WriteAllText(config, $"station = \"N01\"\nrate_hz = {rate}\n[input]\ncapture = \"{stream}\"\n");
             var node = Watch(Path.Combine(published, "groundhum-node"), "run", "--config", config);
             yield return $"| Spool, clock, resampling to {rate} Hz, archive, spectra and H/V | {Seconds / node.Seconds:N0} times real time |";
@@ -37,7 +45,12 @@ internal static class NodeLoad
     {
         // The emulated receiver would allocate for its answer to the poll.
         var parts = new EmulatedParts(Receiver: new Simulator.Gps.GpsReceiverSettings { AnswersLeapCountPoll = false });
-        var node = new EmulatedNode(new Ads131M04Settings(), new AnalogSignal(3, (_, _) => 1e-3), UtcTime.Parse("2026-03-01"), seed: 1, parts);
+        var node = new EmulatedNode(
+            new Ads131M04Settings(),
+            new AnalogSignal(3, (_, _) => 1e-3),
+            UtcTime.Parse("2026-03-01"),
+            seed: 1,
+            parts);
         using var loop = new CaptureLoop(node.Board, node.Settings, Guid.Empty, Stream.Null);
         RunUntil(600);
         var (cpu, allocated) = (Environment.CpuUsage.TotalTime, GC.GetAllocatedBytesForCurrentThread());
@@ -65,5 +78,8 @@ internal static class NodeLoad
 
     // Fields 16 and 17 of proc_pid_stat(5), in hundredths of a second.
     private static double ChildrenCpuSeconds() =>
-        File.ReadAllText("/proc/self/stat").Split(") ")[^1].Split(' ')[13..15].Sum(ticks => long.Parse(ticks, CultureInfo.InvariantCulture)) / 100.0;
+        File.ReadAllText("/proc/self/stat")
+            .Split(") ")[^1]
+            .Split(' ')[13..15]
+            .Sum(ticks => long.Parse(ticks, CultureInfo.InvariantCulture)) / 100.0;
 }

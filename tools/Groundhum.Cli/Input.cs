@@ -29,7 +29,8 @@ internal sealed class Input
         // The parser takes whatever it does not know for a path.
         var given = parsed.GetRequiredValue(paths);
         return Array.Find(given, path => path.StartsWith('-') && !Path.Exists(path)) is { } flag
-            ? throw new BadInputException($"{flag} is not an option; see 'groundhum {parsed.CommandResult.Command.Name} --help'")
+            ? throw new BadInputException(
+                $"{flag} is not an option; see 'groundhum {parsed.CommandResult.Command.Name} --help'")
             : Recordings.Open(given);
     }
 
@@ -37,7 +38,9 @@ internal sealed class Input
     /// Analyses each item on its own. One that fails becomes a warning, unless all do: then there is no result.
     /// </summary>
     public static List<TResult> Each<TItem, TResult>(
-        IReadOnlyList<TItem> items, Func<TItem, TResult> analyse, Func<TItem, BadInputException, TResult> failed)
+        IReadOnlyList<TItem> items,
+        Func<TItem, TResult> analyse,
+        Func<TItem, BadInputException, TResult> failed)
     {
         var errors = new List<string>();
         var results = new List<TResult>();
@@ -54,6 +57,8 @@ internal sealed class Input
             }
         }
 
-        return errors.Count < items.Count ? results : throw new BadInputException(string.Join("\n  ", errors.Distinct().Take(10)));
+        return errors.Count < items.Count
+            ? results
+            : throw new BadInputException(string.Join("\n  ", errors.Distinct().Take(10)));
     }
 }

@@ -5,11 +5,19 @@ using Groundhum.Seismology;
 
 namespace Groundhum.Cli;
 
-/// <summary>How a command gives its result: a summary or --json on stdout, files with --out, warnings on stderr.</summary>
+/// <summary>
+/// How a command gives its result: a summary or --json on stdout, files with --out, warnings on stderr.
+/// </summary>
 internal sealed class Output
 {
-    private readonly Option<bool> json = new("--json") { Description = "Print one JSON object in place of the summary." };
-    private readonly Option<string> folder = Options.Path("--out", "DIR", "Also write CSV tables and figures into this folder.");
+    private readonly Option<bool> json = new("--json")
+    {
+        Description = "Print one JSON object in place of the summary.",
+    };
+    private readonly Option<string> folder = Options.Path(
+        "--out",
+        "DIR",
+        "Also write CSV tables and figures into this folder.");
 
     public Output(Command command)
     {
@@ -34,11 +42,14 @@ internal sealed class Output
             Console.Error.WriteLine($"wrote {files.Written.Count} file(s) to {path}");
             if (files.Written.Any(file => file.EndsWith(".png", StringComparison.Ordinal)) && !Figures.HasFont)
             {
-                Console.Error.WriteLine("warning: the figures have no lettering, for want of a font; install fonts-dejavu-core");
+                Console.Error.WriteLine(
+                    "warning: the figures have no lettering, for want of a font; install fonts-dejavu-core");
             }
         }
 
-        Console.WriteLine(parsed.GetValue(json) ? JsonSerializer.Serialize(result, ReportJson.Options) : string.Join('\n', summary()));
+        Console.WriteLine(
+            parsed.GetValue(json) ? JsonSerializer.Serialize(result, ReportJson.Options) : string.Join('\n', summary())
+        );
     }
 
     /// <summary>Lines with their cells in columns.</summary>

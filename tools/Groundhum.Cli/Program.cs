@@ -11,7 +11,9 @@ var root = new RootCommand("Groundhum: site resonance and surface-wave dispersio
     GatewayCommand.Create(),
     DemoCommand.Create(),
 };
-var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+var parsed = root.Parse(
+    args.Length == 0 ? ["--help"] : args,
+    new ParserConfiguration { ResponseFileTokenReplacer = null });
 if (parsed.Errors.Count > 0 && parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
 {
     var command = parsed.CommandResult.Command == root ? "" : $"{parsed.CommandResult.Command.Name} ";

@@ -21,12 +21,16 @@ internal static class Summaries
             return [$"{hv.Station}: no clear peak, because {hv.NoPeakBecause}", $"  {used}"];
         }
 
-        var failed = sesame.Reliability.Concat(sesame.Clarity).Where(test => !test.Passed).Select(test => test.Name).ToList();
+        var failed = sesame
+            .Reliability.Concat(sesame.Clarity)
+            .Where(test => !test.Passed)
+            .Select(test => test.Name)
+            .ToList();
         return
         [
             $"{hv.Station}: f0 = {f0:0.00#}{PlusMinus(hv.F0SigmaHz)} Hz, amplitude {hv.Amplitude:0.0#}",
             $"  {used}; SESAME: {(sesame.Reliable ? "" : "not ")}reliable, {(sesame.Clear ? "" : "not ")}clear"
-            + (failed.Count > 0 ? $" (fails {string.Join(", ", failed)})" : ""),
+                + (failed.Count > 0 ? $" (fails {string.Join(", ", failed)})" : ""),
         ];
     }
 
@@ -48,18 +52,29 @@ internal static class Summaries
         var shown = Math.Min(points.Count, MostRows);
         yield return $"Rayleigh phase velocity from {points[0].FrequencyHz:0.0#} to {points[^1].FrequencyHz:0.0#} Hz "
             + $"({shown} of {points.Count} points shown):";
-        var rows = Enumerable.Range(0, shown)
+        var rows = Enumerable
+            .Range(0, shown)
             .Select(row => points[row * (points.Count - 1) / Math.Max(1, shown - 1)])
-            .Select(p => new[] { $"{p.FrequencyHz:0.00}", $"{p.VelocityMS:0} ± {p.SigmaMS:0.0}", $"{p.VelocityMS / p.FrequencyHz:0.0}" });
+            .Select(p =>
+                new[]
+                {
+                    $"{p.FrequencyHz:0.00}",
+                    $"{p.VelocityMS:0} ± {p.SigmaMS:0.0}",
+                    $"{p.VelocityMS / p.FrequencyHz:0.0}",
+                });
         foreach (var line in Output.Table(["Hz", "m/s", "wavelength (m)"], rows))
         {
             yield return $"  {line}";
         }
     }
 
-    public static IEnumerable<string> Of(SurveyReport survey) => Of((SpacReport)survey).Prepend(survey.F0Hz is { } f0
-        ? $"Site resonance: f0 = {f0:0.00#}{PlusMinus(survey.F0SigmaHz)} Hz"
-        : $"Site resonance: no clear peak, because {survey.NoPeakBecause}");
+    public static IEnumerable<string> Of(SurveyReport survey) =>
+        Of((SpacReport)survey)
+            .Prepend(
+                survey.F0Hz is { } f0
+                    ? $"Site resonance: f0 = {f0:0.00#}{PlusMinus(survey.F0SigmaHz)} Hz"
+                    : $"Site resonance: no clear peak, because {survey.NoPeakBecause}");
 
-    private static string PlusMinus(double? sigma) => sigma is { } value && double.IsFinite(value) ? $" ± {value:0.00#}" : "";
+    private static string PlusMinus(double? sigma) =>
+        sigma is { } value && double.IsFinite(value) ? $" ± {value:0.00#}" : "";
 }

@@ -51,16 +51,30 @@ IEnumerable<Finding> Check()
 {
     DigitizerSettings[] chips =
     [
-        new Ads131M04Settings(), new Ads1256Settings(), new Adxl355Settings(), new Adxl355Settings { I2cAddress = 0x1D }, new Ads1115Settings(),
+        new Ads131M04Settings(),
+        new Ads1256Settings(),
+        new Adxl355Settings(),
+        new Adxl355Settings { I2cAddress = 0x1D },
+        new Ads1115Settings(),
     ];
     ChannelPlan[] channels =
     [
-        .. "ZNE".Select(axis => new ChannelId("XX", "RIG", "", $"EH{axis}")).Select(id => new ChannelPlan(id, false, SensorChannel.Of(id, 0, 0, null))),
+        .. "ZNE"
+            .Select(axis => new ChannelId("XX", "RIG", "", $"EH{axis}"))
+            .Select(id => new ChannelPlan(id, false, SensorChannel.Of(id, 0, 0, null))),
     ];
     var rig = new EmulatedNode(chips[0], ground, origin, seed: 1);
-    rig.Board.AttachI2c(1, 0x40, new Ina219Chip(rig.Board.Time, new AnalogSignal(2, (input, _) => input == 0 ? 12.4 : 0.25)));
-    rig.Board.AttachI2c(1, 0x76, new Bme280Chip(rig.Board.Time, new AnalogSignal(2, (input, _) => input == 0 ? 101_300 : 15)));
-    return chips.SelectMany(chip => WiringCheck.Digitizer(new EmulatedNode(chip, ground, origin, seed: 1).Board, chip, channels))
+    rig.Board.AttachI2c(
+        1,
+        0x40,
+        new Ina219Chip(rig.Board.Time, new AnalogSignal(2, (input, _) => input == 0 ? 12.4 : 0.25)));
+    rig.Board.AttachI2c(
+        1,
+        0x76,
+        new Bme280Chip(rig.Board.Time, new AnalogSignal(2, (input, _) => input == 0 ? 101_300 : 15)));
+    return chips
+        .SelectMany(chip =>
+            WiringCheck.Digitizer(new EmulatedNode(chip, ground, origin, seed: 1).Board, chip, channels))
         .Concat(WiringCheck.Gps(rig.Board, rig.Settings.Gps!, new GpsClockSettings()))
         .Concat(WiringCheck.Battery(rig.Board, new BatteryMonitorSettings()))
         .Concat(WiringCheck.Barometer(rig.Board, new BarometerSettings()));

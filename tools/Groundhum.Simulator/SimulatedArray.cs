@@ -19,7 +19,8 @@ public sealed partial class SimulatedArray(IGround ground, string nodesFolder, U
     /// <summary>A groundhum-node program to start for each station; by default nodes run in this process.</summary>
     public string? NodeBinary { get; init; }
 
-    public IEnumerable<string> Stations => ground.Channels.Select(channel => channel.Id.Station).Distinct().Order(StringComparer.Ordinal);
+    public IEnumerable<string> Stations =>
+        ground.Channels.Select(channel => channel.Id.Station).Distinct().Order(StringComparer.Ordinal);
 
     /// <summary>Plays the ground to its end, and returns once the gateway has everything.</summary>
     /// <param name="progress">Told the share of the ground's time that has been played.</param>
@@ -32,7 +33,9 @@ public sealed partial class SimulatedArray(IGround ground, string nodesFolder, U
 
         ground.Channels.ToList().ForEach(channel => SdsFile.Require(channel.Id));
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        var nodes = Stations.Index().ToDictionary(station => station.Item, station => Start(station.Item, station.Index, log, ending.Token));
+        var nodes = Stations
+            .Index()
+            .ToDictionary(station => station.Item, station => Start(station.Item, station.Index, log, ending.Token));
         try
         {
             foreach (var trace in ground.Play())
@@ -50,7 +53,8 @@ public sealed partial class SimulatedArray(IGround ground, string nodesFolder, U
         finally
         {
             await ending.CancelAsync();
-            await Task.WhenAll(nodes.Values.Select(node => node.Running)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.WhenAll(nodes.Values.Select(node => node.Running))
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
@@ -64,7 +68,9 @@ public sealed partial class SimulatedArray(IGround ground, string nodesFolder, U
         };
         var channels = ground.Channels.Where(channel => channel.Id.Station == station).ToList();
         var obstacle = EmulatedStation.Obstacle(channels);
-        var chips = obstacle is null ? new EmulatedStation(channels, ground.Sensor, unchecked(seed * MostNodes + number)) : null;
+        var chips = obstacle is null
+            ? new EmulatedStation(channels, ground.Sensor, unchecked(seed * MostNodes + number))
+            : null;
         obstacle ??= NodeBinary is null ? null : ProcessNode.Obstacle(chips!);
         if (obstacle is not null)
         {
@@ -73,13 +79,18 @@ public sealed partial class SimulatedArray(IGround ground, string nodesFolder, U
         }
 
         var feed = new StationFeed(stop);
-        return (feed, Task.Run(
-            () => NodeBinary is null
-                ? InProcessNode.RunAsync(settings, chips, feed, log, stop)
-                : ProcessNode.RunAsync(NodeBinary, settings, chips, feed, stop),
-            CancellationToken.None));
+        return (
+            feed,
+            Task.Run(
+                () =>
+                    NodeBinary is null
+                        ? InProcessNode.RunAsync(settings, chips, feed, log, stop)
+                        : ProcessNode.RunAsync(NodeBinary, settings, chips, feed, stop),
+                CancellationToken.None));
     }
 
-    [LoggerMessage(LogLevel.Information, "{Station} is played as timed samples, not through the emulated chips: {Obstacle}")]
+    [LoggerMessage(
+        LogLevel.Information,
+        "{Station} is played as timed samples, not through the emulated chips: {Obstacle}")]
     private static partial void PlayedDirectly(ILogger log, string station, string obstacle);
 }

@@ -8,7 +8,12 @@ namespace Groundhum.Gateway.Fleet;
 /// <summary>A node as the gateway last heard it, with the H/V of its latest recording.</summary>
 /// <param name="SilentS">Seconds since then, by the gateway's clock; a phone's may differ.</param>
 public sealed record NodeStatus(
-    string Station, UtcTime LastSeenUtc, double SilentS, NodeHealth Health, HvReport? Hv, string? NoHvBecause);
+    string Station,
+    UtcTime LastSeenUtc,
+    double SilentS,
+    NodeHealth Health,
+    HvReport? Hv,
+    string? NoHvBecause);
 
 /// <summary>The nodes that have called, and their summaries. Safe for several threads.</summary>
 internal sealed class NodeFleet
@@ -92,11 +97,16 @@ internal sealed class NodeFleet
             return
             [
                 .. from node in nodes.Values
-                   let heard = node.Latest
-                   let summary = SummariesOf(heard.Station).LastOrDefault()
-                   orderby heard.Station
-                   select new NodeStatus(
-                       heard.Station, heard.AtUtc, now.SecondsSince(heard.AtUtc), heard.Health, summary?.Hv, summary?.NoHvBecause),
+                let heard = node.Latest
+                let summary = SummariesOf(heard.Station).LastOrDefault()
+                orderby heard.Station
+                select new NodeStatus(
+                    heard.Station,
+                    heard.AtUtc,
+                    now.SecondsSince(heard.AtUtc),
+                    heard.Health,
+                    summary?.Hv,
+                    summary?.NoHvBecause),
             ];
         }
     }
@@ -108,7 +118,8 @@ internal sealed class NodeFleet
         {
             return
             [
-                .. recordings.Values.Where(recording => recording.Station == station)
+                .. recordings
+                    .Values.Where(recording => recording.Station == station)
                     .Select(recording => recording.Summary)
                     .OrderBy(summary => summary.StartUtc),
             ];

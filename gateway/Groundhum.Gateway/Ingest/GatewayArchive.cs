@@ -29,9 +29,11 @@ internal sealed partial class GatewayArchive
     public GatewayArchive(string root)
     {
         this.root = root;
-        sensors = new(SensorLog.Read(SensorLog.FilesIn(SensorLog.Beside(root)), [])
-            .DistinctBy(epoch => (epoch.Station, epoch.StartUtc))
-            .ToDictionary(epoch => (epoch.Station, epoch.StartUtc)));
+        sensors = new(
+            SensorLog
+                .Read(SensorLog.FilesIn(SensorLog.Beside(root)), [])
+                .DistinctBy(epoch => (epoch.Station, epoch.StartUtc))
+                .ToDictionary(epoch => (epoch.Station, epoch.StartUtc)));
         foreach (var path in Directory.EnumerateFiles(root, "*", SearchOption.AllDirectories))
         {
             if (SdsFile.Parse(OriginSuffix().Replace(Path.GetFileName(path), "")) is { } file)
@@ -83,10 +85,13 @@ internal sealed partial class GatewayArchive
             }
 
             var known = (int)Math.Min(records.Length, length - place.Offset);
-            if (known > 0 && !ArchiveFile.Read(path, place.Offset, known).AsSpan().SequenceEqual(records.AsSpan(0, known)))
+            if (
+                known > 0
+                && !ArchiveFile.Read(path, place.Offset, known).AsSpan().SequenceEqual(records.AsSpan(0, known)))
             {
                 throw new BadHttpRequestException(
-                    $"{file.Name}, byte {place.Offset}: the gateway holds different records there", StatusCodes.Status409Conflict);
+                    $"{file.Name}, byte {place.Offset}: the gateway holds different records there",
+                    StatusCodes.Status409Conflict);
             }
 
             using (var stream = ArchiveFile.OpenToAppend(path))
@@ -103,10 +108,12 @@ internal sealed partial class GatewayArchive
 
     private static string? Fault(string station, SdsFile file, ChunkPlace place, string sha256, byte[] records)
     {
-        var fault = file.Id.Station != station ? $"it is not a file of {station}"
+        var fault =
+            file.Id.Station != station ? $"it is not a file of {station}"
             : records.Length == 0 || records.Length % Record != 0 || place.Offset < 0 || place.Offset % Record != 0
                 ? $"a chunk holds whole records of {Record} bytes"
-            : !SyncApi.Hash(records).Equals(sha256, StringComparison.OrdinalIgnoreCase) ? "the chunk does not match its hash"
+            : !SyncApi.Hash(records).Equals(sha256, StringComparison.OrdinalIgnoreCase)
+                ? "the chunk does not match its hash"
             : !OriginSuffix().IsMatch($".{place.Origin}") || place.Origin.Length != 16 ? "an origin is 16 hex digits"
             : null;
 
@@ -125,7 +132,10 @@ internal sealed partial class GatewayArchive
     {
         var path = file.PathIn(root);
         var beside = $"{path}.{place.Origin}";
-        var first = ArchiveFile.WholeLength(path) > 0 ? ArchiveFile.Read(path, 0, Record) : place.Offset == 0 ? records[..Record] : null;
+        var first =
+            ArchiveFile.WholeLength(path) > 0 ? ArchiveFile.Read(path, 0, Record)
+            : place.Offset == 0 ? records[..Record]
+            : null;
         return File.Exists(beside) || (first is not null && SyncApi.Origin(first) != place.Origin) ? beside : path;
     }
 

@@ -29,7 +29,9 @@ internal static class SyncRoutes
 
         app.MapPut(SyncApi.Sensors("{station}"), async (string station, HttpRequest request) =>
         {
-            archive.Accept(station, SensorLog.Parse(await Http.ReadAsync(request, SensorLog.MostBytes), "the sensor entry"));
+            archive.Accept(
+                station,
+                SensorLog.Parse(await Http.ReadAsync(request, SensorLog.MostBytes), "the sensor entry"));
             return Http.Json(new HealthReply(fleet.GatewayId));
         });
 

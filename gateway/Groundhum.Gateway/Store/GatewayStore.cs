@@ -25,13 +25,14 @@ internal sealed class GatewayStore : IDisposable
         {
             throw new BadInputException(
                 $"{path} is damaged ({error.Message}); move it aside to start anew. The archive keeps every sample, "
-                + "and surveys must be entered again");
+                    + "and surveys must be entered again");
         }
 
         if (database.UserVersion is var version and > FormatVersion)
         {
             database.Dispose();
-            throw new BadInputException($"{path} has format {version}, from a later Groundhum; this one reads {FormatVersion}");
+            throw new BadInputException(
+                $"{path} has format {version}, from a later Groundhum; this one reads {FormatVersion}");
         }
 
         database.UserVersion = FormatVersion;
@@ -60,7 +61,9 @@ internal sealed class GatewayStore : IDisposable
         {
             return
             [
-                .. database.GetCollection(collection).FindAll()
+                .. database
+                    .GetCollection(collection)
+                    .FindAll()
                     .Select(row => JsonSerializer.Deserialize<T>(row["json"].AsString, ReportJson.Options)!),
             ];
         }

@@ -9,7 +9,9 @@ using Groundhum.Seismology.Signal;
 
 namespace Groundhum.Gateway.Surveys;
 
-/// <summary>One survey's analysis, which follows the archive as it grows. One thread refreshes it; any may read.</summary>
+/// <summary>
+/// One survey's analysis, which follows the archive as it grows. One thread refreshes it; any may read.
+/// </summary>
 internal sealed class LiveSurvey
 {
     private static readonly SpacSettings Settings = new();
@@ -54,23 +56,29 @@ internal sealed class LiveSurvey
             bytesSeen = bytes;
         }
 
-        var stations = files.Select(held => held.File.Id)
+        var stations = files
+            .Select(held => held.File.Id)
             .Where(id => layout.Placements.Any(placement => placement.Owns(id)))
             .Select(id => id.Station)
             .Distinct()
             .Order(StringComparer.Ordinal);
-        snapshot = new Snapshot(version, new SurveyReport(spac, [.. stations.SelectMany(station => HvOf(station, fleet))]));
+        snapshot = new Snapshot(
+            version,
+            new SurveyReport(spac, [.. stations.SelectMany(station => HvOf(station, fleet))]));
     }
 
     // A day's file can run a record past its midnight.
-    private bool IsWanted(HeldFile held) => held.File.Id.Component == Component.Vertical
+    private bool IsWanted(HeldFile held) =>
+        held.File.Id.Component == Component.Vertical
         && Survey.Span.Overlaps(new UtcSpan(UtcTime.StartOf(held.File.Day), UtcTime.StartOf(held.File.Day.AddDays(2))));
 
     private SpacReport Analyse(IEnumerable<SensorEpoch> sensors)
     {
         try
         {
-            return SpacReport.From(analysis.Update(Channel.Assemble(SensorLog.Attach(index.Runs, sensors), Survey.Span)), index.Warnings);
+            return SpacReport.From(
+                analysis.Update(Channel.Assemble(SensorLog.Attach(index.Runs, sensors), Survey.Span)),
+                index.Warnings);
         }
         catch (BadInputException error)
         {
@@ -79,13 +87,16 @@ internal sealed class LiveSurvey
     }
 
     // A recording speaks for the site only if most of it lies in the survey's time.
-    private IEnumerable<HvReport> HvOf(string station, NodeFleet fleet) => fleet.SummariesOf(station)
-        .Where(summary => new UtcSpan(summary.StartUtc, summary.EndUtc) is var span
-            && span.Intersect(Survey.Span).Seconds > span.Seconds / 2)
-        .Select(summary => summary.Hv)
-        .OfType<HvReport>()
-        .OrderByDescending(hv => hv.WindowsUsed)
-        .Take(1);
+    private IEnumerable<HvReport> HvOf(string station, NodeFleet fleet) =>
+        fleet
+            .SummariesOf(station)
+            .Where(summary =>
+                new UtcSpan(summary.StartUtc, summary.EndUtc) is var span
+                && span.Intersect(Survey.Span).Seconds > span.Seconds / 2)
+            .Select(summary => summary.Hv)
+            .OfType<HvReport>()
+            .OrderByDescending(hv => hv.WindowsUsed)
+            .Take(1);
 
     private sealed record Snapshot(long Version, SurveyReport Result);
 }

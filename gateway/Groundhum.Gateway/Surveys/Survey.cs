@@ -17,26 +17,36 @@ public sealed record Survey(
 
     internal UtcSpan Span => UtcSpan.Between(StartUtc, EndUtc);
 
-    public static Survey From(string name, ArrayLayout layout, UtcSpan span) => new(
-        name,
-        [
-            .. layout.Placements.Select(at => new SurveyStation(
-                at.Station, at.EastM, at.NorthM, Limit(at.Span.Start), Limit(at.Span.End))),
-        ],
-        Limit(span.Start),
-        Limit(span.End));
+    public static Survey From(string name, ArrayLayout layout, UtcSpan span) =>
+        new(
+            name,
+            [
+                .. layout.Placements.Select(at => new SurveyStation(
+                    at.Station,
+                    at.EastM,
+                    at.NorthM,
+                    Limit(at.Span.Start),
+                    Limit(at.Span.End))),
+            ],
+            Limit(span.Start),
+            Limit(span.End));
 
     /// <exception cref="BadInputException">The survey is not complete and consistent.</exception>
     internal ArrayLayout Layout()
     {
         if (Name.Length > LongestName || Stations.Contains(null))
         {
-            throw new BadInputException($"a survey takes a name of up to {LongestName} characters and a list of stations");
+            throw new BadInputException(
+                $"a survey takes a name of up to {LongestName} characters and a list of stations");
         }
 
         _ = Span;
-        return new ArrayLayout(Stations.Select(at =>
-            new Placement(at.Station, at.EastM, at.NorthM, UtcSpan.Between(at.StartUtc, at.EndUtc))));
+        return new ArrayLayout(
+            Stations.Select(at => new Placement(
+                at.Station,
+                at.EastM,
+                at.NorthM,
+                UtcSpan.Between(at.StartUtc, at.EndUtc))));
     }
 
     private static UtcTime? Limit(UtcTime time) => time == UtcTime.MinValue || time == UtcTime.MaxValue ? null : time;

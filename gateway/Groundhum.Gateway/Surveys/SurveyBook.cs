@@ -14,13 +14,17 @@ internal sealed partial class SurveyBook(GatewayStore store, GatewayArchive arch
     private const int MostSurveys = 200;
     private static readonly TimeSpan ShortestRest = TimeSpan.FromSeconds(0.25);
 
-    private readonly ConcurrentDictionary<string, LiveSurvey> surveys =
-        new(store.All<Entry>("surveys").ToDictionary(entry => entry.Id, entry => new LiveSurvey(entry.Survey)));
+    private readonly ConcurrentDictionary<string, LiveSurvey> surveys = new(
+        store.All<Entry>("surveys").ToDictionary(entry => entry.Id, entry => new LiveSurvey(entry.Survey)));
 
     private long Version => archive.Version + fleet.Version;
 
     public List<SurveyStatus> All() =>
-        [.. surveys.OrderBy(entry => entry.Key, StringComparer.Ordinal).Select(entry => entry.Value.Status(entry.Key, Version))];
+        [
+            .. surveys
+                .OrderBy(entry => entry.Key, StringComparer.Ordinal)
+                .Select(entry => entry.Value.Status(entry.Key, Version)),
+        ];
 
     public SurveyStatus? Find(string id) => surveys.GetValueOrDefault(id)?.Status(id, Version);
 
@@ -35,7 +39,8 @@ internal sealed partial class SurveyBook(GatewayStore store, GatewayArchive arch
 
         if (surveys.Count >= MostSurveys && !surveys.ContainsKey(id))
         {
-            throw new BadInputException($"this gateway holds {MostSurveys} surveys, which is its limit; delete one first");
+            throw new BadInputException(
+                $"this gateway holds {MostSurveys} surveys, which is its limit; delete one first");
         }
 
         var live = new LiveSurvey(survey);
@@ -76,10 +81,12 @@ internal sealed partial class SurveyBook(GatewayStore store, GatewayArchive arch
                 }
             }
 
-            await Rest(ShortestRest + TimeSpan.FromSeconds(Math.Min(10, 2 * time.GetElapsedTime(started).TotalSeconds)));
+            await Rest(
+                ShortestRest + TimeSpan.FromSeconds(Math.Min(10, 2 * time.GetElapsedTime(started).TotalSeconds)));
         }
 
-        async Task Rest(TimeSpan span) => await Task.Delay(span, time, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        async Task Rest(TimeSpan span) =>
+            await Task.Delay(span, time, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     [GeneratedRegex(@"\A[a-z0-9-]{1,64}\z")]

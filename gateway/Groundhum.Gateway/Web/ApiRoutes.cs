@@ -25,17 +25,22 @@ internal static class ApiRoutes
         app.MapGet("/api/surveys/{id}", (string id) =>
             surveys.Find(id) is { } status ? Http.Json(status) : Http.NotFound($"survey {id}"));
 
-        app.MapPut("/api/surveys/{id}", async (string id, string? name, string? start, string? end, HttpRequest request) =>
-        {
-            if (request.HasJsonContentType())
+        app.MapPut(
+            "/api/surveys/{id}",
+            async (string id, string? name, string? start, string? end, HttpRequest request) =>
             {
-                return Http.Json(surveys.Put(id, await Http.ReadJsonAsync<Survey>(request, TextFile.MostBytes)));
-            }
+                if (request.HasJsonContentType())
+                {
+                    return Http.Json(surveys.Put(id, await Http.ReadJsonAsync<Survey>(request, TextFile.MostBytes)));
+                }
 
-            const string Source = "the stations table";
-            var layout = StationTable.Parse(TextFile.Decode(await Http.ReadAsync(request, TextFile.MostBytes), Source), Source);
-            return Http.Json(surveys.Put(id, Survey.From(name ?? id, layout, UtcSpan.Between(Time(start), Time(end)))));
-        });
+                const string Source = "the stations table";
+                var layout = StationTable.Parse(
+                    TextFile.Decode(await Http.ReadAsync(request, TextFile.MostBytes), Source),
+                    Source);
+                return Http.Json(
+                    surveys.Put(id, Survey.From(name ?? id, layout, UtcSpan.Between(Time(start), Time(end)))));
+            });
 
         app.MapDelete("/api/surveys/{id}", (string id) =>
             surveys.Delete(id) ? Results.NoContent() : Http.NotFound($"survey {id}"));

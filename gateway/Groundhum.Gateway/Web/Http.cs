@@ -12,15 +12,20 @@ namespace Groundhum.Gateway.Web;
 internal static partial class Http
 {
     // Unlike stored JSON, a request may not leave a field out.
-    private static readonly JsonSerializerOptions Strict = new(ReportJson.Options) { RespectRequiredConstructorParameters = true };
+    private static readonly JsonSerializerOptions Strict = new(ReportJson.Options)
+    {
+        RespectRequiredConstructorParameters = true,
+    };
 
-    public static IResult Json<T>(T value, int status = 200) => Results.Json(value, ReportJson.Options, statusCode: status);
+    public static IResult Json<T>(T value, int status = 200) =>
+        Results.Json(value, ReportJson.Options, statusCode: status);
 
     public static IResult NotFound(string what) => Json(new Refusal($"there is no {what}"), 404);
 
     public static async Task<byte[]> ReadAsync(HttpRequest request, int mostBytes)
     {
-        request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = mostBytes;
+        request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize =
+            mostBytes;
         using var body = new MemoryStream();
         await request.Body.CopyToAsync(body, request.HttpContext.RequestAborted);
         return body.ToArray();

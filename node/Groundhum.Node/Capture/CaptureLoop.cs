@@ -87,7 +87,9 @@ public sealed class CaptureLoop : IDisposable
         }
 
         PassSerial(now);
-        if (now >= nextRetry && (digitizer is null || (settings.Gps is not null && (pulses is null || receiver is null))))
+        if (
+            now >= nextRetry
+            && (digitizer is null || (settings.Gps is not null && (pulses is null || receiver is null))))
         {
             OpenMissing();
             nextRetry = board.Clock.Now.AddSeconds(RetrySeconds);

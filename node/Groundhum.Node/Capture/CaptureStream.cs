@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace Groundhum.Node.Capture;
 
-/// <summary>What capture tells the rest of the node. Payloads are structs as they lie in little-endian memory.</summary>
+/// <summary>
+/// What capture tells the rest of the node. Payloads are structs as they lie in little-endian memory.
+/// </summary>
 internal enum Message : byte
 {
     /// <summary>A <see cref="Hello"/>; capture has started.</summary>

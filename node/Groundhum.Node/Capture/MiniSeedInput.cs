@@ -33,11 +33,17 @@ public static class MiniSeedInput
                 if (counts[i] != reader.Samples[i])
                 {
                     throw new BadInputException(
-                        $"input, byte {reader.Offset}: {reader.Id} holds {reader.Samples[i]}; a node records whole counts");
+                        $"input, byte {reader.Offset}: {reader.Id} holds {reader.Samples[i]}; a node records whole counts"
+                    );
                 }
             }
 
-            yield return new SampleBlock(reader.Id.WithNetwork(), reader.Start, reader.SampleRateHz, counts, reader.Quality);
+            yield return new SampleBlock(
+                reader.Id.WithNetwork(),
+                reader.Start,
+                reader.SampleRateHz,
+                counts,
+                reader.Quality);
         }
     }
 }

@@ -11,7 +11,11 @@ public sealed class PulledStream(Func<Memory<byte>, int> read) : Stream
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
 
     /// <summary>A pipe or a file that ends when told to stop, although a read of a pipe cannot be cancelled.</summary>
     /// <param name="open">Opening a named pipe waits too.</param>
@@ -23,7 +27,9 @@ public sealed class PulledStream(Func<Memory<byte>, int> read) : Stream
             try
             {
                 var count = Task.Run(() => stream.Value.Read(own, 0, Math.Min(own.Length, buffer.Length)), stop)
-                    .WaitAsync(stop).GetAwaiter().GetResult();
+                    .WaitAsync(stop)
+                    .GetAwaiter()
+                    .GetResult();
                 own.AsMemory(0, count).CopyTo(buffer);
                 return count;
             }
@@ -36,9 +42,7 @@ public sealed class PulledStream(Func<Memory<byte>, int> read) : Stream
 
     public override int Read(byte[] buffer, int offset, int count) => read(buffer.AsMemory(offset, count));
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
 

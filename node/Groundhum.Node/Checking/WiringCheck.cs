@@ -21,25 +21,44 @@ public static class WiringCheck
     // Beyond what any of these chips' clocks may be off by.
     private const double RateTolerance = 0.03;
 
-    public static IEnumerable<Finding> Digitizer(IBoard board, DigitizerSettings settings, IReadOnlyList<ChannelPlan> channels) =>
-        Finding.OrFault("digitizer", () => ProbeDigitizer(board, settings, channels));
+    public static IEnumerable<Finding> Digitizer(
+        IBoard board,
+        DigitizerSettings settings,
+        IReadOnlyList<ChannelPlan> channels
+    ) => Finding.OrFault("digitizer", () => ProbeDigitizer(board, settings, channels));
 
     public static IEnumerable<Finding> Gps(IBoard board, GpsWiring wiring, GpsClockSettings settings) =>
         Finding.OrFault("gps", () => ProbeGps(board, wiring, settings));
 
-    public static IEnumerable<Finding> Battery(IBoard board, BatteryMonitorSettings settings) => Finding.OrFault("battery", () =>
-    {
-        using var monitor = settings.Open(board);
-        var found = monitor.Start();
-        return [Reading("battery", found, () => monitor.Read() is { } power ? $"{power.Volts:0.00} V, {power.Amperes:0.000} A" : null, board)];
-    });
+    public static IEnumerable<Finding> Battery(IBoard board, BatteryMonitorSettings settings) =>
+        Finding.OrFault("battery", () =>
+        {
+            using var monitor = settings.Open(board);
+            var found = monitor.Start();
+            return
+            [
+                Reading(
+                    "battery",
+                    found,
+                    () => monitor.Read() is { } power ? $"{power.Volts:0.00} V, {power.Amperes:0.000} A" : null,
+                    board),
+            ];
+        });
 
-    public static IEnumerable<Finding> Barometer(IBoard board, BarometerSettings settings) => Finding.OrFault("barometer", () =>
-    {
-        using var barometer = settings.Open(board);
-        var found = barometer.Start();
-        return [Reading("barometer", found, () => barometer.Read() is { } air ? $"{air.Pascals / 100:0.0} hPa, {air.Celsius:0.0} °C" : null, board)];
-    });
+    public static IEnumerable<Finding> Barometer(IBoard board, BarometerSettings settings) =>
+        Finding.OrFault("barometer", () =>
+        {
+            using var barometer = settings.Open(board);
+            var found = barometer.Start();
+            return
+            [
+                Reading(
+                    "barometer",
+                    found,
+                    () => barometer.Read() is { } air ? $"{air.Pascals / 100:0.0} hPa, {air.Celsius:0.0} °C" : null,
+                    board),
+            ];
+        });
 
     private static Finding Reading(string part, string found, Func<string?> read, IBoard board)
     {
@@ -49,7 +68,10 @@ public static class WiringCheck
             : new Finding(part, Verdict.Fault, $"{found}, but it gives no reading. Look at its supply, SDA and SCL.");
     }
 
-    private static IEnumerable<Finding> ProbeDigitizer(IBoard board, DigitizerSettings settings, IReadOnlyList<ChannelPlan> channels)
+    private static IEnumerable<Finding> ProbeDigitizer(
+        IBoard board,
+        DigitizerSettings settings,
+        IReadOnlyList<ChannelPlan> channels)
     {
         var format = settings.Format;
         using var digitizer = settings.Open(board);
@@ -62,7 +84,10 @@ public static class WiringCheck
             foreach (var conversion in conversions[..digitizer.Read(conversions)])
             {
                 var counts = conversion.Counts;
-                foreach (var channel in Enumerable.Range(0, values.Length).Where(at => !format.IsMultiplexed || at == conversion.Channel))
+                foreach (
+                    var channel in Enumerable
+                        .Range(0, values.Length)
+                        .Where(at => !format.IsMultiplexed || at == conversion.Channel))
                 {
                     values[channel].Add(counts[format.IsMultiplexed ? 0 : channel]);
                 }
@@ -74,9 +99,15 @@ public static class WiringCheck
         var rate = (values[0].Count + (format.IsMultiplexed ? 0 : faults.Missed)) / board.Clock.Now.SecondsSince(began);
         var (verdict, advice) =
             faults.BadFrames > 0 || faults.Restarts > 0
-                ? (Verdict.Fault, $", with {faults.BadFrames} bad frame(s) and {faults.Restarts} restart(s). Look at its supply and ground, shorten the wires, or lower adc.spi_hz.")
+                ? (
+                    Verdict.Fault,
+                    $", with {faults.BadFrames} bad frame(s) and {faults.Restarts} restart(s). Look at its supply and ground, shorten the wires, or lower adc.spi_hz."
+                )
             : format.IsMultiplexed && rate < 0.8 * format.RateHz
-                ? (Verdict.Note, $", not {format.RateHz:0}. The bus or the board is slow, which spoils high frequencies; I2C should run at 400 kHz.")
+                ? (
+                    Verdict.Note,
+                    $", not {format.RateHz:0}. The bus or the board is slow, which spoils high frequencies; I2C should run at 400 kHz."
+                )
             : !format.IsMultiplexed && Math.Abs(rate / format.RateHz - 1) > RateTolerance
                 ? (Verdict.Fault, $", not {format.RateHz:0}. Look at the chip's clock, and adc.clock_hz.")
             : (Verdict.Ok, "");
@@ -92,8 +123,10 @@ public static class WiringCheck
         var (unit, scale) = (format.IsAccelerometer ? "µm/s²" : "µV", format.UnitsPerCount * 1e6);
         var level = $"{counts.StandardDeviation() * scale:0.0#} {unit} RMS about {counts.Mean() * scale:0} {unit}";
         var (verdict, advice) =
-            counts.Max(Math.Abs) >= format.FullScaleCounts ? (Verdict.Fault, ", and it clips. Look for an open input, or lower the gain.")
-            : counts.Min() == counts.Max() ? (Verdict.Fault, ", with no motion at all. Look at the sensor's two wires, or raise the gain.")
+            counts.Max(Math.Abs) >= format.FullScaleCounts
+                ? (Verdict.Fault, ", and it clips. Look for an open input, or lower the gain.")
+            : counts.Min() == counts.Max()
+                ? (Verdict.Fault, ", with no motion at all. Look at the sensor's two wires, or raise the gain.")
             : !format.IsAccelerometer && Math.Abs(counts.Mean()) > 0.1 * format.FullScaleCounts
                 ? (Verdict.Note, ". A coil gives no such offset: look for an open input or a missing bias resistor.")
             : (Verdict.Ok, "");
@@ -123,7 +156,8 @@ public static class WiringCheck
 
         var status = clock.Status;
         var where = $"{wiring.Port} at {wiring.Baud} baud, PPS on {wiring.PulseDevice ?? $"GPIO {wiring.PulsePin}"}";
-        var fix = $"{status.Satellites} satellites, {clock.Read(before)?.Utc.ToDateTime():yyyy-MM-dd HH:mm:ss} UTC, crystal {status.CrystalErrorPpm:+0.0;-0.0} ppm";
+        var fix =
+            $"{status.Satellites} satellites, {clock.Read(before)?.Utc.ToDateTime():yyyy-MM-dd HH:mm:ss} UTC, crystal {status.CrystalErrorPpm:+0.0;-0.0} ppm";
         yield return status.Problem switch
         {
             null => new Finding("gps", Verdict.Ok, $"{where}: {fix}"),
@@ -132,6 +166,11 @@ public static class WiringCheck
         };
     }
 
-    private static bool IsDone(GpsStatus status, double seconds) => status.Problem is null
-        || seconds > (status.Problem is GpsProblems.NoBeat or GpsProblems.Unnamed or GpsProblems.LeapCount ? LongestGpsSeconds : ShortestGpsSeconds);
+    private static bool IsDone(GpsStatus status, double seconds) =>
+        status.Problem is null
+        || seconds
+            > (
+                status.Problem is GpsProblems.NoBeat or GpsProblems.Unnamed or GpsProblems.LeapCount
+                    ? LongestGpsSeconds
+                    : ShortestGpsSeconds);
 }

@@ -33,6 +33,8 @@ public sealed record DigitizerFormat(
     /// <summary>How well the delay is known. It adds to the stated uncertainty of every sample.</summary>
     public double DelayUncertaintySeconds { get; init; }
 
-    /// <summary>Whether the delay is a number of the chip's clock cycles, so that it stretches with a slow clock.</summary>
+    /// <summary>
+    /// Whether the delay is a number of the chip's clock cycles, so that it stretches with a slow clock.
+    /// </summary>
     public bool DelayFollowsClock { get; init; } = true;
 }

@@ -9,7 +9,10 @@ namespace Groundhum.Node.Devices;
 /// The battery monitor and the barometer. They are read when health is asked for, away from capture, and a fault of
 /// theirs only shows there. One thread uses it.
 /// </summary>
-public sealed class SlowSensors(IBoard board, BatteryMonitorSettings? batterySettings, BarometerSettings? barometerSettings) : IDisposable
+public sealed class SlowSensors(
+    IBoard board,
+    BatteryMonitorSettings? batterySettings,
+    BarometerSettings? barometerSettings) : IDisposable
 {
     private const double ReadSeconds = 10;
 
@@ -25,8 +28,12 @@ public sealed class SlowSensors(IBoard board, BatteryMonitorSettings? batterySet
         {
             due = board.Clock.Now.AddSeconds(ReadSeconds);
             problems.Clear();
-            latest.Power = batterySettings is null ? null : Read(ref battery, () => batterySettings.Open(board), part => part.Start(), part => part.Read());
-            latest.Air = barometerSettings is null ? null : Read(ref barometer, () => barometerSettings.Open(board), part => part.Start(), part => part.Read());
+            latest.Power = batterySettings is null
+                ? null
+                : Read(ref battery, () => batterySettings.Open(board), part => part.Start(), part => part.Read());
+            latest.Air = barometerSettings is null
+                ? null
+                : Read(ref barometer, () => barometerSettings.Open(board), part => part.Start(), part => part.Read());
         }
 
         return health with
@@ -45,7 +52,11 @@ public sealed class SlowSensors(IBoard board, BatteryMonitorSettings? batterySet
         barometer?.Dispose();
     }
 
-    private TReading? Read<TPart, TReading>(ref TPart? part, Func<TPart> open, Action<TPart> start, Func<TPart, TReading?> read)
+    private TReading? Read<TPart, TReading>(
+        ref TPart? part,
+        Func<TPart> open,
+        Action<TPart> start,
+        Func<TPart, TReading?> read)
         where TPart : class, IDisposable
         where TReading : class
     {

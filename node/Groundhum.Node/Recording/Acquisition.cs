@@ -78,7 +78,10 @@ public sealed class Acquisition(
     // Capture that starts again within one boot goes on with the same clock and spool.
     private Session Greet(Message kind, ReadOnlySpan<byte> payload, Session? session, string root, Recorder recorder)
     {
-        if (kind != Message.Hello || !MemoryMarshal.TryRead<Hello>(payload, out var hello) || hello.Version != Hello.CurrentVersion)
+        if (
+            kind != Message.Hello
+            || !MemoryMarshal.TryRead<Hello>(payload, out var hello)
+            || hello.Version != Hello.CurrentVersion)
         {
             throw Foreign();
         }
@@ -153,7 +156,9 @@ public sealed class Acquisition(
         List<string> now = [.. found.OfType<string>()];
         if (session.HasWarmedUp(tick.Now))
         {
-            now.Except(session.Logged).ToList().ForEach(problem => log.PartProblem(plan.Channels[0].Id.Station, problem));
+            now.Except(session.Logged)
+                .ToList()
+                .ForEach(problem => log.PartProblem(plan.Channels[0].Id.Station, problem));
             session.Logged = now;
         }
 

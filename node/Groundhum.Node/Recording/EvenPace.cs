@@ -87,9 +87,13 @@ internal sealed class EvenPace : IPace
         for (var channel = 0; channel < samples.Length; channel++)
         {
             var values = samples[channel].AsSpan(0, count);
-            var isClipped = Math.Abs(System.Numerics.Tensors.TensorPrimitives.MaxMagnitude<float>(values)) >= format.FullScaleCounts;
+            var isClipped =
+                Math.Abs(System.Numerics.Tensors.TensorPrimitives.MaxMagnitude<float>(values))
+                >= format.FullScaleCounts;
             var bound = uncertainty + format.DelayUncertaintySeconds;
-            sink(new Stretch((byte)channel, followsOn, isClipped, count, ready.AddSeconds(-delay), periodSeconds, bound), values);
+            sink(
+                new Stretch((byte)channel, followsOn, isClipped, count, ready.AddSeconds(-delay), periodSeconds, bound),
+                values);
         }
 
         (nextReady, nextUncertainty) = (ready.AddSeconds(count * periodSeconds), uncertainty);

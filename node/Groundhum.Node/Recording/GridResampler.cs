@@ -12,7 +12,11 @@ internal readonly record struct TimedStretch(Stretch Stretch, ClockReading Middl
 /// Carries one channel onto the UTC grid, so that sample k of every node is the same instant. Time runs straight from
 /// the middle of one stretch to that of the next. Nothing is given within the filter's reach of a missing conversion.
 /// </summary>
-internal sealed class GridResampler(RecordingPlan plan, ChannelPlan channel, Func<double, ResamplingKernel> kernelFor, Action<SampleBlock> sink)
+internal sealed class GridResampler(
+    RecordingPlan plan,
+    ChannelPlan channel,
+    Func<double, ResamplingKernel> kernelFor,
+    Action<SampleBlock> sink)
 {
     // 7° at 20 Hz. A time that is less sure than this cannot be used to compare stations.
     private const double DoubtfulSeconds = 1e-3;
@@ -38,7 +42,12 @@ internal sealed class GridResampler(RecordingPlan plan, ChannelPlan channel, Fun
             IsClockLocked: reading is { Basis: TimeBasis.Locked, IsSecondSure: true },
             IsTimeDoubtful: !reading.IsSecondSure || uncertainty > DoubtfulSeconds,
             stretch.IsClipped);
-        var knot = new Knot(Received + (stretch.Count - 1) / 2.0, reading.Continuous, period, reading.LeapSeconds, quality);
+        var knot = new Knot(
+            Received + (stretch.Count - 1) / 2.0,
+            reading.Continuous,
+            period,
+            reading.LeapSeconds,
+            quality);
         if (kernel is null || !stretch.FollowsOn)
         {
             Break();
@@ -143,7 +152,8 @@ internal sealed class GridResampler(RecordingPlan plan, ChannelPlan channel, Fun
         if (to.Leaps != from.Leaps)
         {
             var leap = UtcTime.StartOf(from.Time.AddSeconds(-from.Leaps).Date.AddDays(1)).AddSeconds(from.Leaps);
-            before = (int)Math.Clamp(Math.Ceiling(leap.SecondsSince(TimeOf(first)) * plan.RateHz - 1e-6), 0, counts.Count);
+            before = (int)
+                Math.Clamp(Math.Ceiling(leap.SecondsSince(TimeOf(first)) * plan.RateHz - 1e-6), 0, counts.Count);
         }
 
         Give(TimeOf(first).AddSeconds(-from.Leaps), 0, before, quality);
@@ -155,11 +165,22 @@ internal sealed class GridResampler(RecordingPlan plan, ChannelPlan channel, Fun
     {
         if (to > from)
         {
-            sink(new SampleBlock(channel.Id, start, plan.RateHz, [.. CollectionsMarshal.AsSpan(counts)[from..to]], quality));
+            sink(
+                new SampleBlock(
+                    channel.Id,
+                    start,
+                    plan.RateHz,
+                    [.. CollectionsMarshal.AsSpan(counts)[from..to]],
+                    quality));
         }
     }
 
-    private readonly record struct Knot(double Index, UtcTime Time, double PeriodSeconds, int Leaps, SampleQuality Quality)
+    private readonly record struct Knot(
+        double Index,
+        UtcTime Time,
+        double PeriodSeconds,
+        int Leaps,
+        SampleQuality Quality)
     {
         public UtcTime TimeAt(double index) => Time.AddSeconds((index - Index) * PeriodSeconds);
 

@@ -10,7 +10,11 @@ namespace Groundhum.Node.Recording;
 /// <summary>One input of the digitizer, and the channel that it becomes.</summary>
 /// <param name="IsReversed">The sensor is wired or set the wrong way round; the archive gets the right sign.</param>
 /// <param name="During">Only these times are recorded; null for all.</param>
-public sealed record ChannelPlan(ChannelId Id, bool IsReversed, SensorChannel Sensor, IReadOnlyList<UtcSpan>? During = null);
+public sealed record ChannelPlan(
+    ChannelId Id,
+    bool IsReversed,
+    SensorChannel Sensor,
+    IReadOnlyList<UtcSpan>? During = null);
 
 /// <summary>
 /// How conversions become an archive. The spool keeps a copy, so that samples left in it are finished as they were
@@ -35,16 +39,23 @@ public sealed record RecordingPlan(
     public static double FastestRateHz(DigitizerFormat format) => format.RateHz / (format.IsMultiplexed ? 2 : 1.25);
 
     /// <exception cref="BadInputException">The digitizer cannot give that rate.</exception>
-    public static RecordingPlan For(DigitizerFormat format, double rateHz, IReadOnlyList<ChannelPlan> channels, GpsClockSettings? gps)
+    public static RecordingPlan For(
+        DigitizerFormat format,
+        double rateHz,
+        IReadOnlyList<ChannelPlan> channels,
+        GpsClockSettings? gps)
     {
         var fastest = FastestRateHz(format);
         if (rateHz > fastest)
         {
             throw new BadInputException(
-                $"the {format.Chip} gives each channel {format.RateHz:0} conversions a second, enough for {fastest:0} Hz at most");
+                $"the {format.Chip} gives each channel {format.RateHz:0} conversions a second, enough for {fastest:0} Hz at most"
+            );
         }
 
-        var droop = Enumerable.Range(0, DroopSteps + 1).Select(step => format.FilterGain(format.RateHz / 2 * step / DroopSteps));
+        var droop = Enumerable
+            .Range(0, DroopSteps + 1)
+            .Select(step => format.FilterGain(format.RateHz / 2 * step / DroopSteps));
         return new RecordingPlan(format.Chip, format.RateHz, [.. droop], rateHz, channels, gps);
     }
 
@@ -56,13 +67,17 @@ public sealed record RecordingPlan(
 }
 
 /// <summary>What is needed to read one boot's spool.</summary>
-/// <param name="WallOffset">Added to a monotonic time, it gives the time to fall back on if GPS never gives one.</param>
+/// <param name="WallOffset">
+/// Added to a monotonic time, it gives the time to fall back on if GPS never gives one.
+/// </param>
 internal sealed record SpoolHeader(int Version, RecordingPlan Plan, long WallOffset)
 {
     public const int CurrentVersion = 1;
 }
 
 [JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, IgnoreReadOnlyProperties = true, Converters = [typeof(UtcTimeJson)])]
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    IgnoreReadOnlyProperties = true,
+    Converters = [typeof(UtcTimeJson)])]
 [JsonSerializable(typeof(SpoolHeader))]
 internal sealed partial class SpoolJson : JsonSerializerContext;

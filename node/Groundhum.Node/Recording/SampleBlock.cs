@@ -3,7 +3,12 @@ using Groundhum.Seismology.Signal;
 namespace Groundhum.Node.Recording;
 
 /// <summary>Evenly spaced counts of one channel, already timed: what a node records.</summary>
-public sealed record SampleBlock(ChannelId Id, UtcTime Start, double SampleRateHz, int[] Counts, SampleQuality Quality = default)
+public sealed record SampleBlock(
+    ChannelId Id,
+    UtcTime Start,
+    double SampleRateHz,
+    int[] Counts,
+    SampleQuality Quality = default)
 {
     /// <summary>The samples in a span, its ends taken to the nearest sample; null if there are none.</summary>
     public SampleBlock? Within(UtcSpan span)

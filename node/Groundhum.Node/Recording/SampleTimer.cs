@@ -26,7 +26,11 @@ internal sealed class SampleTimer
     {
         (this.spool, this.recorder, plan) = (spool, recorder, spool.Header.Plan);
         Clock = new GpsClock(plan.Gps ?? new GpsClockSettings());
-        resamplers = [.. plan.Channels.Select(channel => new GridResampler(plan, channel, KernelFor, block => Record(channel, block)))];
+        resamplers =
+        [
+            .. plan.Channels.Select(channel => new GridResampler(plan, channel, KernelFor, block =>
+                Record(channel, block))),
+        ];
     }
 
     public GpsClock Clock { get; }
@@ -75,7 +79,12 @@ internal sealed class SampleTimer
     public void Drain(MonotonicTime now, int most)
     {
         var givenUp = now.AddSeconds(plan.Gps is null ? 0 : -plan.LongestWaitSeconds);
-        for (; most > 0 && (waiting ??= NextStretch()) is { } next && (next.End <= Clock.SettledUntil || next.End <= givenUp); most--)
+        for (
+            ;
+            most > 0
+                && (waiting ??= NextStretch()) is { } next
+                && (next.End <= Clock.SettledUntil || next.End <= givenUp);
+            most--)
         {
             Take(next);
         }
@@ -125,7 +134,8 @@ internal sealed class SampleTimer
 
         // A step of the clock between those two readings is no rate.
         var period = stretch.PeriodSeconds * (Math.Abs(rate - 1) < 1e-3 ? rate : 1);
-        resamplers[stretch.Channel].Add(new TimedStretch(stretch, middle, period), waitingSamples.AsSpan(0, stretch.Count));
+        resamplers[stretch.Channel]
+            .Add(new TimedStretch(stretch, middle, period), waitingSamples.AsSpan(0, stretch.Count));
         Progress = new SpoolMark(stretch.Middle, middle.Utc, middle.IsSecondSure);
         UncertaintySeconds = middle.IsSecondSure ? middle.UncertaintySeconds + stretch.UncertaintySeconds : null;
     }
@@ -134,15 +144,24 @@ internal sealed class SampleTimer
     {
         if (Clock.Read(time) is not { } reading)
         {
-            return new ClockReading(new UtcTime(time.Nanoseconds + spool.Header.WallOffset), 0, 1, TimeBasis.Sentences, false);
+            return new ClockReading(
+                new UtcTime(time.Nanoseconds + spool.Header.WallOffset),
+                0,
+                1,
+                TimeBasis.Sentences,
+                false);
         }
 
         // A clock that was started again from the spool's last pages has not listened long enough to be sure of the
         // second. It is, if it agrees with the clock that had.
-        return !reading.IsSecondSure
+        return
+            !reading.IsSecondSure
             && recovered is { IsSure: true } mark
             && Math.Abs(reading.Utc.SecondsSince(mark.Utc) - time.SecondsSince(mark.ArchivedUntil)) < 0.3
-            ? reading with { IsSecondSure = true }
+            ? reading with
+            {
+                IsSecondSure = true,
+            }
             : reading;
     }
 
@@ -159,9 +178,10 @@ internal sealed class SampleTimer
     private void Record(ChannelPlan channel, SampleBlock block)
     {
         // After a crash the archive may be ahead of the mark, but by no more than a page.
-        var from = archivedUntil.TryGetValue(block.Id, out var end) && end.SecondsSince(block.Start) < 10 * Spool.PageSeconds
-            ? end
-            : UtcTime.MinValue;
+        var from =
+            archivedUntil.TryGetValue(block.Id, out var end) && end.SecondsSince(block.Start) < 10 * Spool.PageSeconds
+                ? end
+                : UtcTime.MinValue;
         foreach (var span in channel.During ?? [UtcSpan.Always])
         {
             if (block.Within(span.Intersect(new UtcSpan(from, UtcTime.MaxValue))) is not { } part)
@@ -173,8 +193,13 @@ internal sealed class SampleTimer
             if (!(described <= part.Start))
             {
                 described = part.Start.AddSeconds(-0.25);
-                recorder.Describe(new SensorEpoch(
-                    SensorLog.FormatVersion, block.Id.Station, described.Value, plan.Chip, [.. plan.Channels.Select(each => each.Sensor)]));
+                recorder.Describe(
+                    new SensorEpoch(
+                        SensorLog.FormatVersion,
+                        block.Id.Station,
+                        described.Value,
+                        plan.Chip,
+                        [.. plan.Channels.Select(each => each.Sensor)]));
             }
 
             recorder.Write(part);

@@ -45,26 +45,38 @@ internal sealed class Spool : IDisposable
     {
         var number = Folders(root).Select(Number).DefaultIfEmpty(0).Max() + 1;
         var folder = Path.Combine(root, $"{number:00000000}");
-        ArchiveFile.Replace(Path.Combine(folder, HeaderName), JsonSerializer.SerializeToUtf8Bytes(header, SpoolJson.Default.SpoolHeader));
+        ArchiveFile.Replace(
+            Path.Combine(folder, HeaderName),
+            JsonSerializer.SerializeToUtf8Bytes(header, SpoolJson.Default.SpoolHeader));
         var spool = new Spool(folder, header);
         spool.TurnPage();
         return spool;
     }
 
     /// <summary>The spools that earlier runs left, oldest first.</summary>
-    public static List<string> Folders(string root) => Directory.Exists(root)
-        ? [.. Directory.GetDirectories(root, "????????").Where(path => Path.GetFileName(path).All(char.IsAsciiDigit)).Order(StringComparer.Ordinal)]
-        : [];
+    public static List<string> Folders(string root) =>
+        Directory.Exists(root)
+            ?
+            [
+                .. Directory
+                    .GetDirectories(root, "????????")
+                    .Where(path => Path.GetFileName(path).All(char.IsAsciiDigit))
+                    .Order(StringComparer.Ordinal),
+            ]
+            : [];
 
     /// <exception cref="BadInputException">It is damaged, or from a later version.</exception>
     public static Spool Open(string folder)
     {
         try
         {
-            var header = JsonSerializer.Deserialize(File.ReadAllBytes(Path.Combine(folder, HeaderName)), SpoolJson.Default.SpoolHeader);
+            var header = JsonSerializer.Deserialize(
+                File.ReadAllBytes(Path.Combine(folder, HeaderName)),
+                SpoolJson.Default.SpoolHeader);
             return header is { Version: SpoolHeader.CurrentVersion }
                 ? new Spool(folder, header)
-                : throw new BadInputException($"it has format {header?.Version}, and this Groundhum reads {SpoolHeader.CurrentVersion}");
+                : throw new BadInputException(
+                    $"it has format {header?.Version}, and this Groundhum reads {SpoolHeader.CurrentVersion}");
         }
         catch (Exception error) when (error is JsonException or FileNotFoundException)
         {
@@ -131,7 +143,9 @@ internal sealed class Spool : IDisposable
         (read, reader, readPage) = (null, null, -1);
     }
 
-    /// <summary>Deletes the pages that have been read, but for the last two: a clock needs their pulses to start from.</summary>
+    /// <summary>
+    /// Deletes the pages that have been read, but for the last two: a clock needs their pulses to start from.
+    /// </summary>
     public void DropRead()
     {
         for (; readPage > 2; readPage--)
@@ -155,5 +169,6 @@ internal sealed class Spool : IDisposable
         written?.Dispose();
     }
 
-    private static int Number(string path) => int.Parse(Path.GetFileNameWithoutExtension(path), CultureInfo.InvariantCulture);
+    private static int Number(string path) =>
+        int.Parse(Path.GetFileNameWithoutExtension(path), CultureInfo.InvariantCulture);
 }

@@ -10,7 +10,13 @@ namespace Groundhum.Node.Recording;
 /// <param name="Start">The instant that the first conversion stands for.</param>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct Stretch(
-    byte Channel, bool FollowsOn, bool IsClipped, int Count, MonotonicTime Start, double PeriodSeconds, double UncertaintySeconds)
+    byte Channel,
+    bool FollowsOn,
+    bool IsClipped,
+    int Count,
+    MonotonicTime Start,
+    double PeriodSeconds,
+    double UncertaintySeconds)
 {
     public MonotonicTime Middle => Start.AddSeconds((Count - 1) / 2.0 * PeriodSeconds);
 

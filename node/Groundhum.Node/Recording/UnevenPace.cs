@@ -9,7 +9,10 @@ namespace Groundhum.Node.Recording;
 /// </summary>
 internal sealed class UnevenPace(DigitizerFormat format, StretchSink sink) : IPace
 {
-    private readonly Lane[] lanes = [.. Enumerable.Range(0, format.Channels).Select(channel => new Lane((byte)channel, format, sink))];
+    private readonly Lane[] lanes =
+    [
+        .. Enumerable.Range(0, format.Channels).Select(channel => new Lane((byte)channel, format, sink)),
+    ];
 
     public void Add(in Conversion conversion) => lanes[conversion.Channel].Add(conversion);
 
@@ -95,7 +98,8 @@ internal sealed class UnevenPace(DigitizerFormat format, StretchSink sink) : IPa
             var sum = 0.0;
             for (var i = 0; i < Points; i++)
             {
-                double top = values[i], bottom = 1;
+                double top = values[i],
+                    bottom = 1;
                 for (var j = 0; j < Points; j++)
                 {
                     if (j != i)
@@ -117,7 +121,9 @@ internal sealed class UnevenPace(DigitizerFormat format, StretchSink sink) : IPa
             {
                 var start = origin.AddSeconds((next - count) * periodSeconds - format.DelaySeconds);
                 var bound = format.DelayUncertaintySeconds + JitterSeconds;
-                sink(new Stretch(channel, followsOn, isClipped, count, start, periodSeconds, bound), samples.AsSpan(0, count));
+                sink(
+                    new Stretch(channel, followsOn, isClipped, count, start, periodSeconds, bound),
+                    samples.AsSpan(0, count));
                 (count, followsOn, isClipped) = (0, true, false);
             }
         }

@@ -24,11 +24,14 @@ internal sealed class NodeStore : IDisposable
             if (database.UserVersion > FormatVersion)
             {
                 throw new BadInputException(
-                    $"{path} has format {database.UserVersion}, from a later Groundhum; this one reads {FormatVersion}");
+                    $"{path} has format {database.UserVersion}, from a later Groundhum; this one reads {FormatVersion}"
+                );
             }
 
             database.UserVersion = FormatVersion;
-            Acknowledged = Files.FindAll().ToDictionary(file => file["_id"].AsString, file => file["acknowledged"].AsInt64);
+            Acknowledged = Files
+                .FindAll()
+                .ToDictionary(file => file["_id"].AsString, file => file["acknowledged"].AsInt64);
         }
         catch
         {
@@ -67,7 +70,13 @@ internal sealed class NodeStore : IDisposable
 
     public void Acknowledge(string file, long length, string? origin = null)
     {
-        Files.Upsert(new BsonDocument { ["_id"] = file, ["acknowledged"] = length, ["origin"] = origin ?? OriginOf(file) });
+        Files.Upsert(
+            new BsonDocument
+            {
+                ["_id"] = file,
+                ["acknowledged"] = length,
+                ["origin"] = origin ?? OriginOf(file),
+            });
         Acknowledged[file] = length;
     }
 
@@ -91,18 +100,22 @@ internal sealed class NodeStore : IDisposable
         }
     }
 
-    public void Save(StationSummary summary, bool isSent) => Summaries.Upsert(new BsonDocument
-    {
-        ["_id"] = summary.StartUtc.ToString(),
-        ["sent"] = isSent,
-        ["json"] = JsonSerializer.Serialize(summary, WireJson.Default.StationSummary),
-    });
+    public void Save(StationSummary summary, bool isSent) =>
+        Summaries.Upsert(
+            new BsonDocument
+            {
+                ["_id"] = summary.StartUtc.ToString(),
+                ["sent"] = isSent,
+                ["json"] = JsonSerializer.Serialize(summary, WireJson.Default.StationSummary),
+            });
 
     public List<StationSummary> UnsentSummaries() =>
-    [
-        .. Summaries.Find("$.sent = false").Select(summary =>
-            JsonSerializer.Deserialize(summary["json"].AsString, WireJson.Default.StationSummary)!),
-    ];
+        [
+            .. Summaries
+                .Find("$.sent = false")
+                .Select(summary =>
+                    JsonSerializer.Deserialize(summary["json"].AsString, WireJson.Default.StationSummary)!),
+        ];
 
     public void Dispose() => database.Dispose();
 }

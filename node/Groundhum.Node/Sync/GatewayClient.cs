@@ -8,29 +8,45 @@ namespace Groundhum.Node.Sync;
 /// <summary>The calls of <see cref="SyncApi"/>. Every failure is an <see cref="HttpRequestException"/>.</summary>
 internal sealed class GatewayClient(HttpClient http, Uri gateway, string station)
 {
-    public Task<HealthReply> SendAsync(NodeHealth health, CancellationToken stop) => CallAsync(
-        HttpMethod.Post, SyncApi.Health(station), Json(health, WireJson.Default.NodeHealth), WireJson.Default.HealthReply, stop);
+    public Task<HealthReply> SendAsync(NodeHealth health, CancellationToken stop) =>
+        CallAsync(
+            HttpMethod.Post,
+            SyncApi.Health(station),
+            Json(health, WireJson.Default.NodeHealth),
+            WireJson.Default.HealthReply,
+            stop);
 
-    public Task SendAsync(StationSummary summary, CancellationToken stop) => CallAsync(
-        HttpMethod.Put, SyncApi.Summary(station), Json(summary, WireJson.Default.StationSummary), WireJson.Default.HealthReply, stop);
+    public Task SendAsync(StationSummary summary, CancellationToken stop) =>
+        CallAsync(
+            HttpMethod.Put,
+            SyncApi.Summary(station),
+            Json(summary, WireJson.Default.StationSummary),
+            WireJson.Default.HealthReply,
+            stop);
 
-    public Task SendSensorsAsync(byte[] entry, CancellationToken stop) => CallAsync(
-        HttpMethod.Put, SyncApi.Sensors(station), Json(entry), WireJson.Default.HealthReply, stop);
+    public Task SendSensorsAsync(byte[] entry, CancellationToken stop) =>
+        CallAsync(HttpMethod.Put, SyncApi.Sensors(station), Json(entry), WireJson.Default.HealthReply, stop);
 
-    public Task<ChunkReply> SendAsync(ChunkPlace place, byte[] records, CancellationToken stop) => CallAsync(
-        HttpMethod.Put,
-        SyncApi.Chunk(station, place, SyncApi.Hash(records)),
-        new ByteArrayContent(records) { Headers = { ContentType = new("application/vnd.fdsn.mseed") } },
-        WireJson.Default.ChunkReply,
-        stop);
+    public Task<ChunkReply> SendAsync(ChunkPlace place, byte[] records, CancellationToken stop) =>
+        CallAsync(
+            HttpMethod.Put,
+            SyncApi.Chunk(station, place, SyncApi.Hash(records)),
+            new ByteArrayContent(records) { Headers = { ContentType = new("application/vnd.fdsn.mseed") } },
+            WireJson.Default.ChunkReply,
+            stop);
 
     private static ByteArrayContent Json<T>(T value, JsonTypeInfo<T> type) =>
         Json(JsonSerializer.SerializeToUtf8Bytes(value, type));
 
-    private static ByteArrayContent Json(byte[] json) => new(json) { Headers = { ContentType = new("application/json") } };
+    private static ByteArrayContent Json(byte[] json) =>
+        new(json) { Headers = { ContentType = new("application/json") } };
 
     private async Task<T> CallAsync<T>(
-        HttpMethod method, string route, HttpContent body, JsonTypeInfo<T> replyType, CancellationToken stop)
+        HttpMethod method,
+        string route,
+        HttpContent body,
+        JsonTypeInfo<T> replyType,
+        CancellationToken stop)
     {
         using var request = new HttpRequestMessage(method, gateway.AbsoluteUri.TrimEnd('/') + route) { Content = body };
         try

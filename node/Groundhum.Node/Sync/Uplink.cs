@@ -24,7 +24,9 @@ internal sealed class Uplink
     public Uplink(GatewayClient gateway, NodeStore store, string archiveFolder)
     {
         (this.gateway, this.store, this.archiveFolder) = (gateway, store, archiveFolder);
-        lengths = ArchiveFile.In(archiveFolder).ToDictionary(file => file, file => ArchiveFile.WholeLength(file.PathIn(archiveFolder)));
+        lengths = ArchiveFile
+            .In(archiveFolder)
+            .ToDictionary(file => file, file => ArchiveFile.WholeLength(file.PathIn(archiveFolder)));
     }
 
     private long BacklogBytes => lengths.Sum(file => Math.Max(0, file.Value - Acknowledged(file.Key)));
@@ -102,7 +104,12 @@ internal sealed class Uplink
 
     private async Task SendHealthAsync(Committed committed, InstrumentHealth? instruments, CancellationToken stop)
     {
-        var health = new NodeHealth(RecordingNode.Version, committed.Samples, BacklogBytes, committed.LastSample, instruments);
+        var health = new NodeHealth(
+            RecordingNode.Version,
+            committed.Samples,
+            BacklogBytes,
+            committed.LastSample,
+            instruments);
         store.Meet((await gateway.SendAsync(health, stop)).GatewayId);
     }
 

@@ -27,9 +27,10 @@ public sealed class MiniSeedFile(string path, SampleCache cache, long offset = 0
 
     public IReadOnlyList<ISampleRun> Runs => runs;
 
-    public IEnumerable<DataWarning> Warnings => warnings
-        .Concat(damaged > MostWarnings ? [Warn(null, $"{damaged - MostWarnings} more places are damaged")] : [])
-        .Concat(cut is null ? [] : [cut]);
+    public IEnumerable<DataWarning> Warnings =>
+        warnings
+            .Concat(damaged > MostWarnings ? [Warn(null, $"{damaged - MostWarnings} more places are damaged")] : [])
+            .Concat(cut is null ? [] : [cut]);
 
     /// <summary>Whether a file's content is miniSEED 2 or full SEED.</summary>
     public static bool Recognises(Stream stream)
@@ -75,7 +76,11 @@ public sealed class MiniSeedFile(string path, SampleCache cache, long offset = 0
         var count = record.Samples.Length;
         if (latest.TryGetValue(record.Id, out var at) && runs[at].IsContinuedBy(record))
         {
-            runs[at] = runs[at] with { Count = runs[at].Count + count, Quality = runs[at].Quality.Worst(record.Quality) };
+            runs[at] = runs[at] with
+            {
+                Count = runs[at].Count + count,
+                Quality = runs[at].Quality.Worst(record.Quality),
+            };
             return;
         }
 
@@ -100,7 +105,10 @@ public sealed class MiniSeedFile(string path, SampleCache cache, long offset = 0
         new(WarningCode.DamagedRecord, station, $"{path}: {message}");
 
     private FileStream OpenAt(long at) =>
-        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0) { Position = at };
+        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0)
+        {
+            Position = at,
+        };
 
     private void Load(Run run, Span<double> samples)
     {
@@ -125,8 +133,14 @@ public sealed class MiniSeedFile(string path, SampleCache cache, long offset = 0
 
     private double[] SamplesOf(Run run) => cache.Get(run, samples => Load(run, samples));
 
-    private sealed record Run(MiniSeedFile File, long Offset, ChannelId Id, UtcTime Start, double SampleRateHz, int Count, SampleQuality Quality)
-        : ISampleRun
+    private sealed record Run(
+        MiniSeedFile File,
+        long Offset,
+        ChannelId Id,
+        UtcTime Start,
+        double SampleRateHz,
+        int Count,
+        SampleQuality Quality) : ISampleRun
     {
         public Response? Response => null;
 

@@ -3,7 +3,9 @@ using Groundhum.Seismology.Signal;
 namespace Groundhum.Formats.MiniSeed;
 
 /// <summary>Bytes that could not be read as a record.</summary>
-/// <param name="IsCut">The stream ended inside the record; in a file that is being written, the rest may follow.</param>
+/// <param name="IsCut">
+/// The stream ended inside the record; in a file that is being written, the rest may follow.
+/// </param>
 public sealed record Damage(long Offset, string Cause, bool IsCut = false);
 
 /// <summary>

@@ -39,7 +39,11 @@ public sealed class MiniSeedWriter
     /// <exception cref="BadInputException">A code is too long for miniSEED 2, or is not ASCII.</exception>
     public MiniSeedWriter(ChannelId id, RecordSink sink)
     {
-        if (id.Network.Length > 2 || id.Station.Length > 5 || id.Location.Length > 2 || id.Channel.Length > 3
+        if (
+            id.Network.Length > 2
+            || id.Station.Length > 5
+            || id.Location.Length > 2
+            || id.Channel.Length > 3
             || !Ascii.IsValid(id.ToString()))
         {
             throw new BadInputException($"{id}: miniSEED 2 takes ASCII codes of at most 2, 5, 2 and 3 characters");
@@ -57,7 +61,8 @@ public sealed class MiniSeedWriter
             return;
         }
 
-        if (sampleRateHz != rateHz
+        if (
+            sampleRateHz != rateHz
             || quality.IsTimeDoubtful != isDoubtful
             || Math.Abs(start.SecondsSince(TimeOf(pending.Count))) > TimeToleranceSeconds / 2)
         {
@@ -103,7 +108,8 @@ public sealed class MiniSeedWriter
         samples = samples[..(int)Math.Clamp(Math.Ceiling(toMidnight * rateHz), 1, samples.Length)];
 
         var (factor, multiplier) = SampleRateCode.Encode(rateHz);
-        var isRateExact = Math.Abs(SampleRateCode.Decode(factor, multiplier) - rateHz) <= Math.Abs((float)rateHz - rateHz);
+        var isRateExact =
+            Math.Abs(SampleRateCode.Decode(factor, multiplier) - rateHz) <= Math.Abs((float)rateHz - rateHz);
         var dataOffset = isRateExact ? 64 : 128;
         Array.Clear(record);
         var data = record.AsSpan(dataOffset);
@@ -123,7 +129,9 @@ public sealed class MiniSeedWriter
         var coarse = start.RoundTo(100_000);
         var time = coarse.ToDateTime();
         sequence = sequence % 999_999 + 1;
-        Encoding.ASCII.GetBytes($"{sequence:000000}D {id.Station,-5}{id.Location,-2}{id.Channel,-3}{id.Network,-2}", record);
+        Encoding.ASCII.GetBytes(
+            $"{sequence:000000}D {id.Station,-5}{id.Location,-2}{id.Channel,-3}{id.Network,-2}",
+            record);
         Put(20, time.Year);
         Put(22, time.DayOfYear);
         (record[24], record[25], record[26]) = ((byte)time.Hour, (byte)time.Minute, (byte)time.Second);
@@ -134,7 +142,8 @@ public sealed class MiniSeedWriter
         var quality = QualityOfNext(count);
         record[36] = quality.HasLeapSecond ? RecordHeader.LeapSecondFlag : default;
         record[37] = quality.IsClockLocked ? RecordHeader.ClockLockedFlag : default;
-        record[38] = (byte)((quality.IsClipped ? RecordHeader.ClippedFlag : 0) | (isDoubtful ? RecordHeader.TimeQuestionableFlag : 0));
+        record[38] = (byte)(
+            (quality.IsClipped ? RecordHeader.ClippedFlag : 0) | (isDoubtful ? RecordHeader.TimeQuestionableFlag : 0));
         record[39] = (byte)(isRateExact ? 2 : 3);
         Put(44, dataOffset);
         Put(46, 48);
@@ -156,10 +165,11 @@ public sealed class MiniSeedWriter
         return count;
     }
 
-    private SampleQuality QualityOfNext(int count) => qualities
-        .Take(qualities.FindIndex(part => part.End >= written + count) + 1)
-        .Select(part => part.Quality)
-        .Aggregate((all, one) => all.Worst(one));
+    private SampleQuality QualityOfNext(int count) =>
+        qualities
+            .Take(qualities.FindIndex(part => part.End >= written + count) + 1)
+            .Select(part => part.Quality)
+            .Aggregate((all, one) => all.Worst(one));
 
     private void Put(int at, int value) => BinaryPrimitives.WriteUInt16BigEndian(record.AsSpan(at), (ushort)value);
 }

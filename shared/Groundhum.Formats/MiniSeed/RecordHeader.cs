@@ -55,7 +55,8 @@ internal readonly record struct RecordHeader(
         var big = IsDate(bytes, bigEndian: true) && (!IsDate(bytes, bigEndian: false) || bytes[46] <= bytes[47]);
         var seconds = (bytes[24] * 60 + bytes[25]) * 60 + bytes[26];
         var tenthsOfMs = U16(bytes, 28, big) + ((bytes[36] & CorrectionApplied) == 0 ? (long)I32(bytes, 40, big) : 0);
-        var start = UtcTime.StartOf(new DateOnly(U16(bytes, 20, big), 1, 1)).Nanoseconds
+        var start =
+            UtcTime.StartOf(new DateOnly(U16(bytes, 20, big), 1, 1)).Nanoseconds
             + (U16(bytes, 22, big) - 1) * UtcTime.NanosecondsPerDay
             + seconds * UtcTime.NanosecondsPerSecond
             + tenthsOfMs * 100_000;
@@ -67,7 +68,15 @@ internal readonly record struct RecordHeader(
         var rate = SampleRateCode.Decode((short)U16(bytes, 32, big), (short)U16(bytes, 34, big));
 
         // Without blockette 1000, libmseed takes the data for big-endian Steim-1, the default of full SEED.
-        header = new(id, new UtcTime(start), rate, U16(bytes, 30, big), SampleEncoding.Steim1, true, U16(bytes, 44, big), 0);
+        header = new(
+            id,
+            new UtcTime(start),
+            rate,
+            U16(bytes, 30, big),
+            SampleEncoding.Steim1,
+            true,
+            U16(bytes, 44, big),
+            0);
         header = header with
         {
             Quality = new SampleQuality(
@@ -110,7 +119,8 @@ internal readonly record struct RecordHeader(
             }
         }
 
-        return bytes[8..20].ContainsAnyInRange((byte)1, (byte)31) || bytes[8..20].ContainsAnyInRange((byte)127, (byte)255)
+        return bytes[8..20].ContainsAnyInRange((byte)1, (byte)31)
+            || bytes[8..20].ContainsAnyInRange((byte)127, (byte)255)
                 ? "its station or channel code is not text"
             : header.SampleRateHz is not (0 or (>= 1e-5 and <= 1e6))
                 ? $"its sample rate, {header.SampleRateHz} Hz, is outside 0.00001 Hz to 1 MHz"
@@ -128,11 +138,13 @@ internal readonly record struct RecordHeader(
         return likely is not null && Ascii.Equals(code, likely) ? likely : System.Text.Encoding.ASCII.GetString(code);
     }
 
-    private static ushort U16(ReadOnlySpan<byte> bytes, int at, bool bigEndian) => bigEndian
-        ? BinaryPrimitives.ReadUInt16BigEndian(bytes[at..])
-        : BinaryPrimitives.ReadUInt16LittleEndian(bytes[at..]);
+    private static ushort U16(ReadOnlySpan<byte> bytes, int at, bool bigEndian) =>
+        bigEndian
+            ? BinaryPrimitives.ReadUInt16BigEndian(bytes[at..])
+            : BinaryPrimitives.ReadUInt16LittleEndian(bytes[at..]);
 
-    private static int I32(ReadOnlySpan<byte> bytes, int at, bool bigEndian) => bigEndian
-        ? BinaryPrimitives.ReadInt32BigEndian(bytes[at..])
-        : BinaryPrimitives.ReadInt32LittleEndian(bytes[at..]);
+    private static int I32(ReadOnlySpan<byte> bytes, int at, bool bigEndian) =>
+        bigEndian
+            ? BinaryPrimitives.ReadInt32BigEndian(bytes[at..])
+            : BinaryPrimitives.ReadInt32LittleEndian(bytes[at..]);
 }

@@ -28,8 +28,12 @@ internal static class Steim2Encoder
             uint codes = 0;
             for (var index = at == 0 ? 3 : 1; index < 16 && done < samples.Length; index++)
             {
-                int count = 0, widest = 0;
-                for (var before = previous; count < 7 && done + count < samples.Length; before = samples[done + count++])
+                int count = 0,
+                    widest = 0;
+                for (
+                    var before = previous;
+                    count < 7 && done + count < samples.Length;
+                    before = samples[done + count++])
                 {
                     var step = (long)samples[done + count] - before;
                     widest = Math.Max(widest, Width(step));

@@ -4,7 +4,9 @@ using Groundhum.Seismology.Signal;
 
 namespace Groundhum.Formats.Sds;
 
-/// <summary>The runs of samples in archive files that are still growing. Not safe for several threads at once.</summary>
+/// <summary>
+/// The runs of samples in archive files that are still growing. Not safe for several threads at once.
+/// </summary>
 public sealed class ArchiveIndex
 {
     private readonly SampleCache cache = new();

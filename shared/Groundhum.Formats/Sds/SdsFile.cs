@@ -11,7 +11,9 @@ namespace Groundhum.Formats.Sds;
 /// </summary>
 public sealed partial record SdsFile
 {
-    /// <exception cref="BadInputException">A code is empty, too long, or has characters that a path cannot take.</exception>
+    /// <exception cref="BadInputException">
+    /// A code is empty, too long, or has characters that a path cannot take.
+    /// </exception>
     public SdsFile(ChannelId id, DateOnly day)
     {
         Require(id);
@@ -31,7 +33,7 @@ public sealed partial record SdsFile
         {
             throw new BadInputException(
                 $"'{id}' cannot be archived: network, station, location and channel take 1-2, 1-5, 0-2 and 1-3 "
-                + "letters, digits, '-' or '_'");
+                    + "letters, digits, '-' or '_'");
         }
     }
 
@@ -62,8 +64,16 @@ public sealed partial record SdsFile
     }
 
     public string PathIn(string root) =>
-        Path.Combine(root, Day.Year.ToString(CultureInfo.InvariantCulture), Id.Network, Id.Station, $"{Id.Channel}.D", Name);
+        Path.Combine(
+            root,
+            Day.Year.ToString(CultureInfo.InvariantCulture),
+            Id.Network,
+            Id.Station,
+            $"{Id.Channel}.D",
+            Name);
 
-    [GeneratedRegex(@"^([\w-]{1,2})\.([\w-]{1,5})\.([\w-]{0,2})\.([\w-]{1,3})\.D\.((?:19|20|21)\d\d)\.(\d{3})$(?!\n)", RegexOptions.ECMAScript)]
+    [GeneratedRegex(
+        @"^([\w-]{1,2})\.([\w-]{1,5})\.([\w-]{0,2})\.([\w-]{1,3})\.D\.((?:19|20|21)\d\d)\.(\d{3})$(?!\n)",
+        RegexOptions.ECMAScript)]
     private static partial Regex NamePattern();
 }

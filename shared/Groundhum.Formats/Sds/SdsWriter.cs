@@ -3,7 +3,9 @@ using Groundhum.Seismology.Signal;
 
 namespace Groundhum.Formats.Sds;
 
-/// <summary>Appends samples to an SDS archive as Steim-2 miniSEED. Not safe for use by several threads at once.</summary>
+/// <summary>
+/// Appends samples to an SDS archive as Steim-2 miniSEED. Not safe for use by several threads at once.
+/// </summary>
 public sealed class SdsWriter(string root) : IDisposable
 {
     private readonly Dictionary<ChannelId, MiniSeedWriter> writers = [];
@@ -13,7 +15,12 @@ public sealed class SdsWriter(string root) : IDisposable
     /// <summary>For each file written to, the bytes that this writer added and that are safely on the disk.</summary>
     public IReadOnlyDictionary<SdsFile, (long From, long To)> Durable => durable;
 
-    public void Write(ChannelId id, UtcTime start, double sampleRateHz, ReadOnlySpan<int> samples, SampleQuality quality = default)
+    public void Write(
+        ChannelId id,
+        UtcTime start,
+        double sampleRateHz,
+        ReadOnlySpan<int> samples,
+        SampleQuality quality = default)
     {
         if (!writers.TryGetValue(id, out var writer))
         {
@@ -24,7 +31,9 @@ public sealed class SdsWriter(string root) : IDisposable
         writer.Write(start, sampleRateHz, samples, quality);
     }
 
-    /// <summary>Writes out all samples, even if that leaves records part empty, and waits until the disk has them.</summary>
+    /// <summary>
+    /// Writes out all samples, even if that leaves records part empty, and waits until the disk has them.
+    /// </summary>
     public void Commit()
     {
         foreach (var writer in writers.Values)

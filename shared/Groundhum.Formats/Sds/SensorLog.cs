@@ -16,8 +16,7 @@ public static partial class SensorLog
     public const string Suffix = ".sensors.json";
     public const int MostBytes = 1 << 16;
 
-    public static string Beside(string archiveFolder) =>
-        Path.GetFullPath(Path.Combine(archiveFolder, "..", "sensors"));
+    public static string Beside(string archiveFolder) => Path.GetFullPath(Path.Combine(archiveFolder, "..", "sensors"));
 
     /// <summary>Writes an entry so that it is there whole or not at all.</summary>
     /// <exception cref="BadInputException">The entry is not sound.</exception>
@@ -26,7 +25,8 @@ public static partial class SensorLog
         Require(epoch, "the sensor entry");
         var start = epoch.StartUtc.ToDateTime().ToString("yyyyMMdd'T'HHmmss.fff", CultureInfo.InvariantCulture);
         ArchiveFile.Replace(
-            Path.Combine(folder, $"{epoch.Station}.{start}{Suffix}"), JsonSerializer.SerializeToUtf8Bytes(epoch, Json.Default.SensorEpoch));
+            Path.Combine(folder, $"{epoch.Station}.{start}{Suffix}"),
+            JsonSerializer.SerializeToUtf8Bytes(epoch, Json.Default.SensorEpoch));
     }
 
     public static IEnumerable<string> FilesIn(string folder) =>
@@ -40,9 +40,10 @@ public static partial class SensorLog
         {
             try
             {
-                epochs.Add(new FileInfo(path).Length <= MostBytes
-                    ? Parse(File.ReadAllBytes(path), path)
-                    : throw new BadInputException($"{path} is over 64 KiB"));
+                epochs.Add(
+                    new FileInfo(path).Length <= MostBytes
+                        ? Parse(File.ReadAllBytes(path), path)
+                        : throw new BadInputException($"{path} is over 64 KiB"));
             }
             catch (BadInputException error)
             {
@@ -69,18 +70,24 @@ public static partial class SensorLog
     /// <summary>Gives each run the response that its channel had when the run started.</summary>
     public static IEnumerable<ISampleRun> Attach(IEnumerable<ISampleRun> runs, IEnumerable<SensorEpoch> epochs)
     {
-        var history = epochs.OrderByDescending(epoch => epoch.StartUtc)
-            .SelectMany(epoch => epoch.Channels.Select(channel => (channel.Id, epoch.StartUtc, Response: channel.ToResponse())))
+        var history = epochs
+            .OrderByDescending(epoch => epoch.StartUtc)
+            .SelectMany(epoch =>
+                epoch.Channels.Select(channel => (channel.Id, epoch.StartUtc, Response: channel.ToResponse())))
             .ToLookup(entry => entry.Id);
-        return history.Count == 0 ? runs : runs.Select(run =>
-            history[run.Id.ToString()].FirstOrDefault(entry => entry.StartUtc <= run.Start).Response is { } response
-                ? new Calibrated(run, response)
-                : run);
+        return history.Count == 0
+            ? runs
+            : runs.Select(run =>
+                history[run.Id.ToString()].FirstOrDefault(entry => entry.StartUtc <= run.Start).Response is { } response
+                    ? new Calibrated(run, response)
+                    : run);
     }
 
     private static SensorEpoch Require(SensorEpoch? epoch, string source) =>
-        epoch is not { Version: FormatVersion } ? throw new BadInputException($"{source} is not of format {FormatVersion}")
-        : SdsFile.IsStation(epoch.Station) && epoch.Channels.All(channel => channel?.IsSoundFor(epoch.Station) == true) ? epoch
+        epoch is not { Version: FormatVersion }
+            ? throw new BadInputException($"{source} is not of format {FormatVersion}")
+        : SdsFile.IsStation(epoch.Station) && epoch.Channels.All(channel => channel?.IsSoundFor(epoch.Station) == true)
+            ? epoch
         : throw new BadInputException($"{source} has a station, a channel or a response that makes no sense");
 
     private sealed record Calibrated(ISampleRun Run, Response? Response) : ISampleRun

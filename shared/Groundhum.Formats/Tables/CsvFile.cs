@@ -8,7 +8,9 @@ public static class CsvFile
 {
     public static void Write(string path, IEnumerable<string> header, IEnumerable<object?[]> rows)
     {
-        using var csv = new CsvWriter(new StreamWriter(path), new CsvHelper.Configuration.CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" });
+        using var csv = new CsvWriter(
+            new StreamWriter(path),
+            new CsvHelper.Configuration.CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" });
         foreach (var row in rows.Prepend([.. header]))
         {
             foreach (var cell in row)
@@ -20,15 +22,16 @@ public static class CsvFile
         }
     }
 
-    private static string Format(object? cell) => cell switch
-    {
-        null => "",
-        double number when !double.IsFinite(number) => "",
-        bool flag => flag ? "true" : "false",
-        IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
+    private static string Format(object? cell) =>
+        cell switch
+        {
+            null => "",
+            double number when !double.IsFinite(number) => "",
+            bool flag => flag ? "true" : "false",
+            IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
 
-        // A spreadsheet would run text that starts like a formula.
-        _ when $"{cell}" is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] text => "'" + text,
-        _ => $"{cell}",
-    };
+            // A spreadsheet would run text that starts like a formula.
+            _ when $"{cell}" is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] text => "'" + text,
+            _ => $"{cell}",
+        };
 }

@@ -6,7 +6,9 @@ using Groundhum.Seismology;
 
 namespace Groundhum.Formats.Tables;
 
-/// <summary>A column that a table may have, and the headers that stand for it, as letters and digits in lower case.</summary>
+/// <summary>
+/// A column that a table may have, and the headers that stand for it, as letters and digits in lower case.
+/// </summary>
 internal sealed record Column(string Name, params string[] Headers);
 
 internal sealed record Row(int Line, string[] Cells);
@@ -40,26 +42,44 @@ internal sealed partial class Table
     {
         var (separator, rows, header, found) = Separators
             .Select(separator => (separator, rows: Split(text, separator)))
-            .SelectMany(split => split.rows.Take(MostTitleRows).Select(row =>
-                (split.separator, split.rows, row, found: row.Cells.Select(cell => Match(cell, columns)).ToList())))
+            .SelectMany(split =>
+                split
+                    .rows.Take(MostTitleRows)
+                    .Select(row =>
+                        (
+                            split.separator,
+                            split.rows,
+                            row,
+                            found: row.Cells.Select(cell => Match(cell, columns)).ToList())))
             .DefaultIfEmpty((separator: "", rows: [], row: new Row(0, []), found: []))
-            .MaxBy(candidate => candidate.found.Distinct().Count(column => column is not null)
+            .MaxBy(candidate =>
+                candidate.found.Distinct().Count(column => column is not null)
                 - 0.01 * candidate.found.Count(column => column is null));
-        var named = found.Index().Where(cell => cell.Item is not null).GroupBy(cell => cell.Item!, cell => cell.Index).ToList();
+        var named = found
+            .Index()
+            .Where(cell => cell.Item is not null)
+            .GroupBy(cell => cell.Item!, cell => cell.Index)
+            .ToList();
         if (named.Count < 2)
         {
             return null;
         }
 
         // Of several headers for one column, the one listed first is the plainer name: "station" before "id".
-        var positions = named.ToDictionary(column => column.Key, column =>
-        {
-            var best = column.GroupBy(at => Array.IndexOf(column.Key.Headers, Key(header.Cells[at]))).MinBy(g => g.Key)!;
-            return best.Count() == 1
-                ? best.Single()
-                : throw new BadInputException($"{source}, line {header.Line}: the column {column.Key.Name} appears twice");
-        });
-        var body = rows.FindAll(row => row.Line > header.Line && !IsComment(row) && !row.Cells.SequenceEqual(header.Cells));
+        var positions = named.ToDictionary(
+            column => column.Key,
+            column =>
+            {
+                var best = column
+                    .GroupBy(at => Array.IndexOf(column.Key.Headers, Key(header.Cells[at])))
+                    .MinBy(g => g.Key)!;
+                return best.Count() == 1
+                    ? best.Single()
+                    : throw new BadInputException(
+                        $"{source}, line {header.Line}: the column {column.Key.Name} appears twice");
+            });
+        var body = rows.FindAll(row =>
+            row.Line > header.Line && !IsComment(row) && !row.Cells.SequenceEqual(header.Cells));
 
         // A row of units under the header may go if it only confirms the usual ones.
         if (body is [var units, ..] && units.Cells.All(cell => Key(cell) is "" or "m" or "deg" or "utc"))
@@ -71,14 +91,15 @@ internal sealed partial class Table
     }
 
     /// <summary>Takes the columns in order, if some separator gives every row exactly that many; else null.</summary>
-    public static Table? WithoutHeader(string text, string source, IReadOnlyList<Column> columns) => Separators
-        .Select(separator => new Table(
-            source,
-            separator,
-            null,
-            columns.Index().ToDictionary(column => column.Item, column => column.Index),
-            [.. Split(text, separator).Where(row => !IsComment(row)).SkipWhile(row => row.Cells.Length == 1)]))
-        .FirstOrDefault(table => table.Rows.Count > 0 && table.Rows.All(row => row.Cells.Length == columns.Count));
+    public static Table? WithoutHeader(string text, string source, IReadOnlyList<Column> columns) =>
+        Separators
+            .Select(separator => new Table(
+                source,
+                separator,
+                null,
+                columns.Index().ToDictionary(column => column.Item, column => column.Index),
+                [.. Split(text, separator).Where(row => !IsComment(row)).SkipWhile(row => row.Cells.Length == 1)]))
+            .FirstOrDefault(table => table.Rows.Count > 0 && table.Rows.All(row => row.Cells.Length == columns.Count));
 
     public bool Has(Column column) => positions.ContainsKey(column);
 
@@ -95,7 +116,8 @@ internal sealed partial class Table
     private static Column? Match(string header, IReadOnlyList<Column> columns) =>
         Key(header) is var key ? columns.FirstOrDefault(column => column.Headers.Contains(key)) : null;
 
-    private static bool IsComment(Row row) => row.Cells[0].StartsWith('#') || row.Cells[0].StartsWith("//", StringComparison.Ordinal);
+    private static bool IsComment(Row row) =>
+        row.Cells[0].StartsWith('#') || row.Cells[0].StartsWith("//", StringComparison.Ordinal);
 
     private static List<Row> Split(string text, string separator)
     {
@@ -128,14 +150,17 @@ internal sealed partial class Table
     }
 
     // Full-width letters and digits, typeset minus signs and invisible marks all arrive by typing or pasting.
-    private static string Clean(string cell) => string.Concat(cell
-        .Where(c => char.GetUnicodeCategory(c) != UnicodeCategory.Format)
-        .Select(c => c switch
-        {
-            >= '\uFF01' and <= '\uFF5E' => (char)(c - 0xFEE0),
-            '\u2212' or '\u2013' => '-',
-            _ => c,
-        })).Trim();
+    private static string Clean(string cell) =>
+        string.Concat(
+                cell.Where(c => char.GetUnicodeCategory(c) != UnicodeCategory.Format)
+                    .Select(c =>
+                        c switch
+                        {
+                            >= '\uFF01' and <= '\uFF5E' => (char)(c - 0xFEE0),
+                            '\u2212' or '\u2013' => '-',
+                            _ => c,
+                        }))
+            .Trim();
 
     [GeneratedRegex(@"[^\S\n]+")]
     private static partial Regex Blanks();

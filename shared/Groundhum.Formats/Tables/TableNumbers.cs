@@ -17,7 +17,8 @@ internal sealed partial class TableNumbers
 
         // Where every cell could be read either way, a dot is the decimal mark, and so is a comma in a table that
         // uses semicolons to make room for it.
-        decimalMark = marks.Count > 0 ? marks.CountBy(mark => mark).MaxBy(count => count.Value).Key
+        decimalMark =
+            marks.Count > 0 ? marks.CountBy(mark => mark).MaxBy(count => count.Value).Key
             : !cells.Exists(cell => cell.Contains(',')) ? '.'
             : table.Separator == ";" && !cells.Exists(cell => cell.Contains('.')) ? ','
             : null;
@@ -33,19 +34,23 @@ internal sealed partial class TableNumbers
             throw table.Error(
                 row,
                 $"{table.HeaderOf(column)} '{cell}' could be {text.Replace(',', '.')} or {text.Replace(",", "")}; "
-                + "write decimals with a dot and no thousands mark");
+                    + "write decimals with a dot and no thousands mark");
         }
 
         var mark = CertainMark(text) ?? decimalMark ?? '.';
         var other = mark == '.' ? ',' : '.';
         var isSound = !text.Contains(other) || Grouped().IsMatch(text.Split(mark)[0]);
         var plain = text.Replace(other.ToString(), "").Replace(mark, '.');
-        return isSound
+        return
+            isSound
             && double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
             && double.IsFinite(value)
             ? value
             : throw table.Error(
-                row, cell.Length == 0 ? $"{table.HeaderOf(column)} is empty" : $"{table.HeaderOf(column)} '{cell}' is not a number");
+                row,
+                cell.Length == 0
+                    ? $"{table.HeaderOf(column)} is empty"
+                    : $"{table.HeaderOf(column)} '{cell}' is not a number");
     }
 
     private static string Bare(string cell) => SpacedThousands().Replace(cell, "").TrimEnd('°');

@@ -46,24 +46,28 @@ public static class TextFile
             : text.Replace("\r\r\n", "\n").ReplaceLineEndings("\n");
     }
 
-    private static Encoding Detect(ReadOnlySpan<byte> bytes) => bytes switch
-    {
-        [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => Encoding.UTF32,
-        [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, not 0, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
-        [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
-        _ when System.Text.Unicode.Utf8.IsValid(bytes) => Encoding.UTF8,
-        _ => Legacy(bytes),
-    };
+    private static Encoding Detect(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, not 0, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
+            [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
+            _ when System.Text.Unicode.Utf8.IsValid(bytes) => Encoding.UTF8,
+            _ => Legacy(bytes),
+        };
 
     // Codes and numbers are ASCII in either code page, so the choice touches only titles, notes and headers.
     // Japanese comes in words of several characters; Western accents misread as it come one at a time.
     private static Encoding Legacy(ReadOnlySpan<byte> bytes)
     {
         var japanese = CodePagesEncodingProvider.Instance.GetEncoding(
-            932, EncoderFallback.ExceptionFallback, new DecoderReplacementFallback("\uFFFD"))!;
+            932,
+            EncoderFallback.ExceptionFallback,
+            new DecoderReplacementFallback("\uFFFD"))!;
         var text = japanese.GetString(bytes);
-        var isJapanese = !text.Contains('\uFFFD') && text.Zip(text.Skip(1)).Any(c => c.First > 0x2000 && c.Second > 0x2000);
+        var isJapanese =
+            !text.Contains('\uFFFD') && text.Zip(text.Skip(1)).Any(c => c.First > 0x2000 && c.Second > 0x2000);
         return isJapanese ? japanese : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
     }
 }

@@ -1,6 +1,8 @@
 namespace Groundhum.Seismology.Arrays;
 
-/// <summary>Fits every band on the tracked branch, and keeps those that can be trusted. All methods start here.</summary>
+/// <summary>
+/// Fits every band on the tracked branch, and keeps those that can be trusted. All methods start here.
+/// </summary>
 internal static class AllPairs
 {
     // Below this share of the power, what is coherent may as well be another mode or a local source.
@@ -12,9 +14,16 @@ internal static class AllPairs
         var wavenumbers = Branch.Track(bands);
         var (signal, signalSigma) = SignalPrior(bands, wavenumbers);
         var starts = wavenumbers
-            .Select((k, at) => k is null ? (Wavefield?)null : new(k.Value, signal, Wavefield.MeasureUnevenness(bands, wavenumbers, at)))
+            .Select(
+                (k, at) =>
+                    k is null
+                        ? (Wavefield?)null
+                        : new(k.Value, signal, Wavefield.MeasureUnevenness(bands, wavenumbers, at)))
             .ToArray();
-        var resolved = starts.OfType<Wavefield>().Where(field => bands[0].Resolution.Resolves(field.Wavenumber)).ToList();
+        var resolved = starts
+            .OfType<Wavefield>()
+            .Where(field => bands[0].Resolution.Resolves(field.Wavenumber))
+            .ToList();
         var oneSided = resolved.Count(field => field.IsOneSided);
         var fits = new BandFit?[bands.Length];
 
@@ -26,7 +35,8 @@ internal static class AllPairs
 
         foreach (var (at, band) in bands.Index())
         {
-            if (starts[at] is { } start
+            if (
+                starts[at] is { } start
                 && !Leakage.Spoils(bands, at)
                 && BandFit.Solve(band, start, signalSigma) is { } fit
                 && fit.Field.Signal >= Math.Max(LeastSignal, 2 * fit.SignalSigma))
@@ -35,7 +45,10 @@ internal static class AllPairs
             }
         }
 
-        BandFit?[] kept = [.. fits.Select((fit, at) => fit is not null && AgreesWithNeighbours(fits, at, fit) ? fit : null)];
+        BandFit?[] kept =
+        [
+            .. fits.Select((fit, at) => fit is not null && AgreesWithNeighbours(fits, at, fit) ? fit : null),
+        ];
         EndAtFirstBreakPastAliasing(bands, kept);
         return (kept, oneSided > resolved.Count / 2);
     }
@@ -43,8 +56,10 @@ internal static class AllPairs
     public static IEnumerable<DispersionPoint> Curve(BandData[] bands, BandFit?[] fits) =>
         Estimate.Curve(bands, Array.ConvertAll(fits, fit => fit?.Estimate));
 
-    public static bool IsALine(BandData band) => double.Hypot(
-        band.Pairs.Average(pair => Math.Cos(2 * pair.Angle)), band.Pairs.Average(pair => Math.Sin(2 * pair.Angle))) > 0.95;
+    public static bool IsALine(BandData band) =>
+        double.Hypot(
+            band.Pairs.Average(pair => Math.Cos(2 * pair.Angle)),
+            band.Pairs.Average(pair => Math.Sin(2 * pair.Angle))) > 0.95;
 
     // Under two shortest spacings to a wavelength, no pair is on J0's first branch, and only the unbroken chain of
     // bands from below vouches for a minimum.
@@ -52,7 +67,8 @@ internal static class AllPairs
     {
         for (var at = 2; at < fits.Length; at++)
         {
-            if (fits[at]?.Field.Wavenumber * bands[at].Resolution.ShortestSpacingM > Math.PI
+            if (
+                fits[at]?.Field.Wavenumber * bands[at].Resolution.ShortestSpacingM > Math.PI
                 && fits[at - 1] is null
                 && fits[at - 2] is null)
             {
@@ -73,9 +89,11 @@ internal static class AllPairs
 
         var means = Array.ConvertAll(bands, band => band.Pairs.Average(pair => pair.Real));
         var top = Math.Clamp(means.Max(), LeastSignal, 1);
-        var trough = Enumerable.Range(0, bands.Length)
+        var trough = Enumerable
+            .Range(0, bands.Length)
             .Where(at => Math.Abs((wavenumbers[at] ?? 0) * aperture - Bessel.Landmarks[1]) < 0.4)
-            .Select(at => means[at] / bands[at].Pairs.Average(p => Bessel.InBand(0, wavenumbers[at]!.Value * p.DistanceM)))
+            .Select(at =>
+                means[at] / bands[at].Pairs.Average(p => Bessel.InBand(0, wavenumbers[at]!.Value * p.DistanceM)))
             .DefaultIfEmpty(0.8 * top)
             .Average();
         trough = Math.Clamp(trough, 0, 1);
@@ -85,9 +103,12 @@ internal static class AllPairs
     // A machine's line or a chance fit shows as a lone point, or as one off the line through its neighbours.
     private static bool AgreesWithNeighbours(BandFit?[] fits, int at, BandFit fit)
     {
-        var near = Enumerable.Range(at - 3, 7).Where(i => i != at && (uint)i < fits.Length && fits[i] is not null).ToList();
-        var predictions = near.SelectMany(i => near.Where(j => j > i).Select(j =>
-                double.Lerp(LogK(i), LogK(j), (double)(at - i) / (j - i))))
+        var near = Enumerable
+            .Range(at - 3, 7)
+            .Where(i => i != at && (uint)i < fits.Length && fits[i] is not null)
+            .ToList();
+        var predictions = near.SelectMany(i =>
+                near.Where(j => j > i).Select(j => double.Lerp(LogK(i), LogK(j), (double)(at - i) / (j - i))))
             .Order()
             .ToList();
         return near.Count >= 2

@@ -24,13 +24,15 @@ internal sealed record BandData(double FrequencyHz, double Periods, double Power
 
     public static BandData[] From(Coherencies all)
     {
-        var numbers = all.Pairs.SelectMany(pair => new[] { pair.A, pair.B })
+        var numbers = all
+            .Pairs.SelectMany(pair => new[] { pair.A, pair.B })
             .Distinct()
             .Index()
             .ToDictionary(station => station.Item, station => station.Index);
         return
         [
-            .. Enumerable.Range(0, all.Pairs.Max(pair => pair.Coherency.Count))
+            .. Enumerable
+                .Range(0, all.Pairs.Max(pair => pair.Coherency.Count))
                 .Select(band => new BandData(
                     all.FrequenciesHz[band],
                     all.FrequenciesHz[band] * all.WindowSeconds,
@@ -39,15 +41,21 @@ internal sealed record BandData(double FrequencyHz, double Periods, double Power
         ];
     }
 
-    private static IEnumerable<Observation> Observations(Coherencies all, int band, Dictionary<Placement, int> numbers) =>
-        all.Pairs.Index().Where(pair => band < pair.Item.Coherency.Count).Select(pair => new Observation(
-            pair.Index,
-            numbers[pair.Item.A],
-            numbers[pair.Item.B],
-            pair.Item.DistanceM,
-            pair.Item.Angle,
-            pair.Item.Coherency[band].Real,
-            pair.Item.Coherency[band].Imaginary,
-            pair.Item.Windows * SpacBands.EstimatesPerWindow(all.FrequenciesHz[band] * all.WindowSeconds),
-            (double)pair.Item.Windows / all.Windows));
+    private static IEnumerable<Observation> Observations(
+        Coherencies all,
+        int band,
+        Dictionary<Placement, int> numbers) =>
+        all
+            .Pairs.Index()
+            .Where(pair => band < pair.Item.Coherency.Count)
+            .Select(pair => new Observation(
+                pair.Index,
+                numbers[pair.Item.A],
+                numbers[pair.Item.B],
+                pair.Item.DistanceM,
+                pair.Item.Angle,
+                pair.Item.Coherency[band].Real,
+                pair.Item.Coherency[band].Imaginary,
+                pair.Item.Windows * SpacBands.EstimatesPerWindow(all.FrequenciesHz[band] * all.WindowSeconds),
+                (double)pair.Item.Windows / all.Windows));
 }

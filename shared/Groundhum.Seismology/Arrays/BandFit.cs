@@ -15,7 +15,9 @@ internal sealed record BandFit(Wavefield Field, Estimate Estimate, double Signal
     private const int MostSteps = 40;
 
     /// <summary>Gauss-Newton from a tracked wavenumber; null if that does not settle nearby.</summary>
-    /// <param name="start">Its signal share is what is known of that beforehand, to ±<paramref name="signalSigma"/>.</param>
+    /// <param name="start">
+    /// Its signal share is what is known of that beforehand, to ±<paramref name="signalSigma"/>.
+    /// </param>
     public static BandFit? Solve(BandData band, Wavefield start, double signalSigma)
     {
         // What the pairs scatter by beyond their errors is put down to the model, which evens out their weights.
@@ -33,17 +35,18 @@ internal sealed record BandFit(Wavefield Field, Estimate Estimate, double Signal
         }
 
         // A share cannot exceed 1. The errors stay those of the free fit.
-        var field = solution.Field.Signal > 1
-            ? Descend(band, solution.Field with { Signal = 1 }, 1e-4)?.Field
-            : solution.Field;
+        var field =
+            solution.Field.Signal > 1 ? Descend(band, solution.Field with { Signal = 1 }, 1e-4)?.Field : solution.Field;
         var byPrior = solution.Covariance[0, 1] / signalSigma;
-        return field is not { } found ? null : new BandFit(
-            found,
-            new Estimate(
-                Math.Log(found.Wavenumber),
-                found.LastingVariance(solution.Terms) + byPrior * byPrior,
-                Sampling.Variance(band, solution.Terms)),
-            Math.Sqrt(solution.Covariance[1, 1]));
+        return field is not { } found
+            ? null
+            : new BandFit(
+                found,
+                new Estimate(
+                    Math.Log(found.Wavenumber),
+                    found.LastingVariance(solution.Terms) + byPrior * byPrior,
+                    Sampling.Variance(band, solution.Terms)),
+                Math.Sqrt(solution.Covariance[1, 1]));
     }
 
     private static Solution? Descend(BandData band, Wavefield start, double signalSigma)
@@ -87,10 +90,17 @@ internal sealed record BandFit(Wavefield Field, Estimate Estimate, double Signal
             {
                 var gains = covariance.Row(0).ToArray();
                 return new Solution(
-                    start with { Wavenumber = Math.Exp(values[0]), Signal = values[1] },
+                    start with
+                    {
+                        Wavenumber = Math.Exp(values[0]),
+                        Signal = values[1],
+                    },
                     chiSquare / Math.Max(1, band.Pairs.Length - 2),
                     covariance,
-                    [.. band.Pairs.Select((pair, at) => new Term(pair, weights[at] * TensorPrimitives.Dot<double>(gains, rows[at])))]);
+                    [
+                        .. band.Pairs.Select(
+                            (pair, at) => new Term(pair, weights[at] * TensorPrimitives.Dot<double>(gains, rows[at]))),
+                    ]);
             }
 
             // Short steps keep the search inside the valley that was tracked.

@@ -47,14 +47,20 @@ internal static class Branch
             .Select((row, band) => row.Select((score, i) => upward[band][i] + downward[band][i] - score).ToArray())
             .ToArray();
         var best = through.Max(row => row.Max());
-        return [.. through.Select((row, band) => Pick(row, scores[band], best) is { } i ? wavenumbers[i] : (double?)null)];
+        return
+        [
+            .. through.Select((row, band) => Pick(row, scores[band], best) is { } i ? wavenumbers[i] : (double?)null),
+        ];
 
         int? Pick(double[] chains, double[] own, double bestChain)
         {
             var top = Array.IndexOf(chains, chains.Max());
-            var rivals = Enumerable.Range(0, count).Where(i =>
-                Math.Abs(i - top) * LogStep > 0.1 && Math.Abs(wavenumbers[i] - wavenumbers[top]) * aperture > 2);
-            var isSure = bestChain > 0
+            var rivals = Enumerable
+                .Range(0, count)
+                .Where(i =>
+                    Math.Abs(i - top) * LogStep > 0.1 && Math.Abs(wavenumbers[i] - wavenumbers[top]) * aperture > 2);
+            var isSure =
+                bestChain > 0
                 && chains[top] > bestChain - 1e-6
                 && rivals.All(i => chains[i] < chains[top] - Margin && own[i] < own[top] + Margin);
             return isSure ? top : null;
@@ -82,7 +88,8 @@ internal static class Branch
                     continue;
                 }
 
-                double cross = 0, model = 1e-12;
+                double cross = 0,
+                    model = 1e-12;
                 foreach (ref readonly var pair in band.Pairs.AsSpan())
                 {
                     cross += pair.Real * j0[pair.Pair];
@@ -106,13 +113,17 @@ internal static class Branch
     private static double[][] BestChains(double[][] scores, int direction)
     {
         var bandStep = Math.Log(2) / SpacBands.PerOctave / LogStep;
-        var steps = Enumerable.Range(1, (int)(MostSlope * bandStep))
+        var steps = Enumerable
+            .Range(1, (int)(MostSlope * bandStep))
             .Where(step => step >= LeastSlope * bandStep)
             .Select(step => (Cells: step, Cost: 0.3 * Math.Pow(Math.Log(step / bandStep / 1.2), 2)))
             .ToArray();
         var chains = new double[scores.Length][];
         double[] previous = new double[scores[0].Length];
-        foreach (var band in direction > 0 ? Enumerable.Range(0, scores.Length) : Enumerable.Range(0, scores.Length).Reverse())
+        foreach (
+            var band in direction > 0
+                ? Enumerable.Range(0, scores.Length)
+                : Enumerable.Range(0, scores.Length).Reverse())
         {
             chains[band] = new double[previous.Length];
             for (var i = 0; i < previous.Length; i++)

@@ -46,7 +46,8 @@ internal sealed class CrossSpectra
 
     /// <summary>Whether the sums so far were made from these same channels, so that they can go on.</summary>
     public bool Continues(IReadOnlyList<ArrayStation> stations) =>
-        progress.All(seen => stations.Any(station => station.Index == seen.Key && station.Vertical.Id == seen.Value.Id));
+        progress.All(seen =>
+            stations.Any(station => station.Index == seen.Key && station.Vertical.Id == seen.Value.Id));
 
     public void Update(IReadOnlyList<ArrayStation> stations)
     {
@@ -62,29 +63,33 @@ internal sealed class CrossSpectra
     }
 
     /// <summary>Normalises only now, after averaging: the coherency of a single window always has modulus 1.</summary>
-    public Coherencies Coherencies(ArrayLayout layout) => new(
-        bands.FrequenciesHz,
-        WindowSeconds,
-        paired.Count,
-        [.. logSteps.Select(step => step.Sum / Math.Max(1, step.Count)).Aggregate(new List<double>(), Climb)],
-        [
-            .. pairs.OrderBy(pair => pair.Key).Select(pair => new PairCoherency(
-                layout.Placements[pair.Key.Item1],
-                layout.Placements[pair.Key.Item2],
-                pair.Value.Windows,
-                pair.Value.Coherency())),
-        ]);
+    public Coherencies Coherencies(ArrayLayout layout) =>
+        new(
+            bands.FrequenciesHz,
+            WindowSeconds,
+            paired.Count,
+            [.. logSteps.Select(step => step.Sum / Math.Max(1, step.Count)).Aggregate(new List<double>(), Climb)],
+            [
+                .. pairs
+                    .OrderBy(pair => pair.Key)
+                    .Select(pair => new PairCoherency(
+                        layout.Placements[pair.Key.Item1],
+                        layout.Placements[pair.Key.Item2],
+                        pair.Value.Windows,
+                        pair.Value.Coherency())),
+            ]);
 
     private static List<double> Climb(List<double> powers, double logStep) =>
         [.. powers, powers.LastOrDefault(1) * Math.Exp(logStep)];
 
-    private IEnumerable<long> Unseen(ArrayStation station) => station.Spans
-        .SelectMany(span =>
-        {
-            var first = span.Start.Nanoseconds / hop - 1;
-            return Enumerable.Range(0, (int)(span.End.Nanoseconds / hop - first + 1)).Select(step => first + step);
-        })
-        .Where(index => !progress[station.Index].Seen.Contains(index) && WindowOf(station, index) is not null);
+    private IEnumerable<long> Unseen(ArrayStation station) =>
+        station
+            .Spans.SelectMany(span =>
+            {
+                var first = span.Start.Nanoseconds / hop - 1;
+                return Enumerable.Range(0, (int)(span.End.Nanoseconds / hop - first + 1)).Select(step => first + step);
+            })
+            .Where(index => !progress[station.Index].Seen.Contains(index) && WindowOf(station, index) is not null);
 
     private Window? WindowOf(ArrayStation station, long index)
     {
@@ -172,8 +177,9 @@ internal sealed class CrossSpectra
 
     private sealed class PairSums(SpacBands bands)
     {
-        private readonly (Complex Cross, double PowerA, double PowerB)[] sums =
-            new (Complex, double, double)[bands.FrequenciesHz.Length];
+        private readonly (Complex Cross, double PowerA, double PowerB)[] sums = new (Complex, double, double)[
+            bands.FrequenciesHz.Length
+        ];
 
         private int count = int.MaxValue;
 
@@ -193,10 +199,10 @@ internal sealed class CrossSpectra
         }
 
         public Complex[] Coherency() =>
-        [
-            .. sums.Take(count)
-                .Select(sum => sum.Cross / Math.Sqrt(sum.PowerA * sum.PowerB))
-                .Select(coherency => Complex.IsFinite(coherency) ? coherency : Complex.Zero),
-        ];
+            [
+                .. sums.Take(count)
+                    .Select(sum => sum.Cross / Math.Sqrt(sum.PowerA * sum.PowerB))
+                    .Select(coherency => Complex.IsFinite(coherency) ? coherency : Complex.Zero),
+            ];
     }
 }

@@ -2,7 +2,9 @@ using MathNet.Numerics.RootFinding;
 
 namespace Groundhum.Seismology.Arrays;
 
-/// <summary>Aki's (1957) method: the mean coherency of pairs of about equal length, inverted on J0's first branch.</summary>
+/// <summary>
+/// Aki's (1957) method: the mean coherency of pairs of about equal length, inverted on J0's first branch.
+/// </summary>
 internal static class Rings
 {
     // J0 is too flat to invert outside these.
@@ -12,7 +14,9 @@ internal static class Rings
     /// <summary>Groups pairs whose lengths differ by no more than a factor, cutting at the widest steps.</summary>
     public static IEnumerable<Observation[]> Group(IEnumerable<Observation> pairs, double widestFactor)
     {
-        var pending = new Stack<Observation[]>([[.. pairs.OrderBy(pair => pair.DistanceM)]]);
+        var pending = new Stack<Observation[]>([
+            [.. pairs.OrderBy(pair => pair.DistanceM)],
+        ]);
         while (pending.TryPop(out var ring))
         {
             if (ring[^1].DistanceM <= widestFactor * ring[0].DistanceM)
@@ -27,7 +31,9 @@ internal static class Rings
         }
     }
 
-    /// <summary>The fit of all pairs says which rings are on the first branch, and how much to allow for noise.</summary>
+    /// <summary>
+    /// The fit of all pairs says which rings are on the first branch, and how much to allow for noise.
+    /// </summary>
     public static IEnumerable<DispersionPoint> Curve(BandData[] bands, BandFit?[] fits) =>
         Estimate.Curve(bands, [.. bands.Zip(fits, (band, fit) => fit is null ? null : Solve(band, fit))]);
 
@@ -44,7 +50,8 @@ internal static class Rings
     {
         var total = rings.Sum(ring => ring.Weight);
         var terms = rings
-            .SelectMany(ring => ring.Pairs.Select(pair => new Term(pair, ring.Weight / total / ring.Slope / ring.Pairs.Length)))
+            .SelectMany(ring =>
+                ring.Pairs.Select(pair => new Term(pair, ring.Weight / total / ring.Slope / ring.Pairs.Length)))
             .ToList();
         var bySignal = fit.SignalSigma * terms.Sum(term => term.Weight * term.Pair.Real) / fit.Field.Signal;
         return new Estimate(
@@ -57,7 +64,8 @@ internal static class Rings
     {
         var radius = ring.Average(pair => pair.DistanceM);
         var observed = ring.Average(pair => pair.Real);
-        return fit.Field.Wavenumber * radius is >= LeastKr and <= MostKr
+        return
+            fit.Field.Wavenumber * radius is >= LeastKr and <= MostKr
             && Brent.TryFindRoot(kr => Model(kr) - observed, LeastKr, MostKr, 1e-6, 100, out var root)
             ? new Ring(ring, Math.Log(root / radius), (Model(root * 1.001) - Model(root)) / 0.001)
             : null;

@@ -43,10 +43,18 @@ public sealed class SpacAnalysis
                 $"the stations have no time in common: {string.Join("; ", stations.Select(s => s.DescribeTime()))}");
         }
 
-        var seconds = settings.WindowSeconds ?? WindowFor(simultaneous.Max(p => p.A.Placement.DistanceTo(p.B.Placement)));
-        var sensors = stations.SelectMany(s => s.Vertical.Segments).Select(segment => segment.Response).Distinct().ToList();
+        var seconds = settings.WindowSeconds
+            ?? WindowFor(simultaneous.Max(p => p.A.Placement.DistanceTo(p.B.Placement)));
+        var sensors = stations
+            .SelectMany(s => s.Vertical.Segments)
+            .Select(segment => segment.Response)
+            .Distinct()
+            .ToList();
         var areMixed = sensors.Count > 1 && !sensors.Contains(null);
-        if (spectra is null || (spectra.WindowSeconds, spectra.RemovesResponses) != (seconds, areMixed) || !spectra.Continues(stations))
+        if (
+            spectra is null
+            || (spectra.WindowSeconds, spectra.RemovesResponses) != (seconds, areMixed)
+            || !spectra.Continues(stations))
         {
             spectra = new CrossSpectra(seconds, settings.Reject, areMixed);
         }
@@ -58,7 +66,8 @@ public sealed class SpacAnalysis
         var coherencies = spectra.Coherencies(layout);
         var pairs = coherencies.Pairs.Where(pair => pair.Windows >= FewestWindows).ToList();
         var leftOut = StationScreen.Faulty(pairs);
-        foreach (var station in stations.Where(s => !pairs.Exists(pair => pair.A == s.Placement || pair.B == s.Placement)))
+        foreach (
+            var station in stations.Where(s => !pairs.Exists(pair => pair.A == s.Placement || pair.B == s.Placement)))
         {
             var isAlone = !simultaneous.Exists(pair => pair.A == station || pair.B == station);
             leftOut[station.Placement] = Unpaired(station, spectra.TallyOf(station), isAlone, seconds);
@@ -74,10 +83,11 @@ public sealed class SpacAnalysis
         var typicalSeconds = (pairs.Select(pair => pair.Windows).Order().ElementAt(pairs.Count / 2) + 1) * seconds / 2;
         if (typicalSeconds + seconds < EnoughSeconds)
         {
-            warnings.Add(new DataWarning(
-                WarningCode.ShortRecord,
-                null,
-                $"a typical pair shares {typicalSeconds / 60:0.#} min of usable data; 10 min or more are wanted"));
+            warnings.Add(
+                new DataWarning(
+                    WarningCode.ShortRecord,
+                    null,
+                    $"a typical pair shares {typicalSeconds / 60:0.#} min of usable data; 10 min or more are wanted"));
         }
 
         coherencies = coherencies with { Pairs = pairs };
@@ -93,20 +103,29 @@ public sealed class SpacAnalysis
             new ArrayResolution(pairs.Min(pair => pair.DistanceM), pairs.Max(pair => pair.DistanceM)),
             coherencies,
             [.. uses],
-            settings with { WindowSeconds = seconds },
+            settings with
+            {
+                WindowSeconds = seconds,
+            },
             warnings);
     }
 
     private static List<ArrayStation> WellTimed(List<ArrayStation> stations, List<DataWarning> warnings)
     {
-        warnings.AddRange(stations.Select(s => s.Vertical).Distinct().Where(channel => channel.DoubtfulSeconds > 0).Select(channel =>
-            new DataWarning(
-                WarningCode.PoorTiming,
-                channel.Id.Station,
-                $"{channel.Id} has {channel.DoubtfulSeconds:0.#} s whose time is flagged as doubtful; they are left out of the array")));
+        warnings.AddRange(
+            stations
+                .Select(s => s.Vertical)
+                .Distinct()
+                .Where(channel => channel.DoubtfulSeconds > 0)
+                .Select(channel => new DataWarning(
+                    WarningCode.PoorTiming,
+                    channel.Id.Station,
+                    $"{channel.Id} has {channel.DoubtfulSeconds:0.#} s whose time is flagged as doubtful; they are left out of the array"
+                )));
         return
         [
-            .. stations.Select(s => s.Vertical.WellTimed() is { } sure ? new ArrayStation(s.Index, s.Placement, sure) : null)
+            .. stations
+                .Select(s => s.Vertical.WellTimed() is { } sure ? new ArrayStation(s.Index, s.Placement, sure) : null)
                 .OfType<ArrayStation>()
                 .Where(station => station.Spans.Count > 0),
         ];
@@ -119,12 +138,17 @@ public sealed class SpacAnalysis
     private static DataWarning Unpaired(ArrayStation station, WindowTally tally, bool isAlone, double seconds)
     {
         var (code, why) =
-            isAlone ? (WarningCode.UnmatchedStation, $"{station.DescribeTime()}, no time in common with any other station")
+            isAlone
+                ? (WarningCode.UnmatchedStation, $"{station.DescribeTime()}, no time in common with any other station")
             : tally[WindowFault.Flat] > tally.Windows / 2 ? (WarningCode.DeadChannel, $"{station.Name} is dead")
             : tally[WindowFault.Transient] > tally.Windows / 2
-                ? (WarningCode.Transients, $"{station.Name} has transients in {tally[WindowFault.Transient]} of {tally.Windows} windows")
-            : (WarningCode.ShortRecord,
-                $"{station.Name} shares fewer than {FewestWindows} usable windows of {seconds:0.##} s with any other station");
+                ? (
+                    WarningCode.Transients,
+                    $"{station.Name} has transients in {tally[WindowFault.Transient]} of {tally.Windows} windows")
+            : (
+                WarningCode.ShortRecord,
+                $"{station.Name} shares fewer than {FewestWindows} usable windows of {seconds:0.##} s with any other station"
+            );
         return new DataWarning(code, station.Name, $"{why}; it is left out");
     }
 

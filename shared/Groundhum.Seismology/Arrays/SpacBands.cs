@@ -23,8 +23,11 @@ internal sealed class SpacBands
 
     public double[] FrequenciesHz { get; }
 
-    /// <summary>How many independent estimates one window gives a band; windows that overlap by half give 0.95.</summary>
-    public static double EstimatesPerWindow(double periods) => 0.95 * Math.Sqrt(1 + Math.Pow(1.5 * HalfWidth(periods) / 1.94, 2));
+    /// <summary>
+    /// How many independent estimates one window gives a band; windows that overlap by half give 0.95.
+    /// </summary>
+    public static double EstimatesPerWindow(double periods) =>
+        0.95 * Math.Sqrt(1 + Math.Pow(1.5 * HalfWidth(periods) / 1.94, 2));
 
     /// <summary>The correlation between the sampling errors of two bands, some steps apart.</summary>
     public static double Correlation(double periods, int steps)
@@ -44,7 +47,8 @@ internal sealed class SpacBands
         var (first, weights) = bands[band];
         var x = a.AsSpan(first, weights.Length);
         var y = b.AsSpan(first, weights.Length);
-        double real = 0, imaginary = 0;
+        double real = 0,
+            imaginary = 0;
         for (var i = 0; i < weights.Length; i++)
         {
             real += weights[i] * (x[i].Real * y[i].Real + x[i].Imaginary * y[i].Imaginary);

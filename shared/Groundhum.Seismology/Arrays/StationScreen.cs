@@ -72,7 +72,9 @@ internal static class StationScreen
         new(code, placement.Station, $"{placement.Station} {why}; it is left out");
 
     /// <param name="Coherence">At its highest.</param>
-    /// <param name="Sign">+1 if the two move together at long wavelengths, −1 if against, 0 if that never shows.</param>
+    /// <param name="Sign">
+    /// +1 if the two move together at long wavelengths, −1 if against, 0 if that never shows.
+    /// </param>
     private sealed record Pair(Placement A, Placement B, double DistanceM, double Coherence, int Sign)
     {
         public bool Has(Placement placement) => ReferenceEquals(A, placement) || ReferenceEquals(B, placement);

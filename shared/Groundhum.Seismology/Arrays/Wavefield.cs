@@ -18,13 +18,17 @@ internal readonly record struct Wavefield(double Wavenumber, double Signal, doub
     // Waves from opposite sides leave no imaginary part, so some unevenness is always allowed for.
     private const double LeastUnevenness = 0.02 * 0.02;
 
-    /// <summary>The variance of what the model leaves out of each pair: tape errors, uneven ground, other modes.</summary>
+    /// <summary>
+    /// The variance of what the model leaves out of each pair: tape errors, uneven ground, other modes.
+    /// </summary>
     public double Unexplained { get; init; } = 0.01 * 0.01;
 
     /// <summary>Roughly, whether the waves come from within a half circle.</summary>
     public bool IsOneSided => Unevenness > 0.1;
 
-    /// <summary>The unevenness that the imaginary parts show beyond chance, over half an octave for steadiness.</summary>
+    /// <summary>
+    /// The unevenness that the imaginary parts show beyond chance, over half an octave for steadiness.
+    /// </summary>
     public static double MeasureUnevenness(BandData[] bands, double?[] wavenumbers, int at)
     {
         double seen = 0, expected = 0;

@@ -38,21 +38,20 @@ public sealed class Channel
 
     /// <summary>The channels that have samples in a span, sorted by name.</summary>
     public static IReadOnlyList<Channel> Assemble(IEnumerable<ISampleRun> runs, UtcSpan? span = null) =>
-    [
-        .. runs.GroupBy(run => run.Id)
-            .Select(group => new Channel(group.Key, group, span ?? UtcSpan.Always))
-            .Where(channel => channel.segments.Count > 0)
-            .OrderBy(channel => channel.Id.ToString(), StringComparer.Ordinal),
-    ];
+        [
+            .. runs.GroupBy(run => run.Id)
+                .Select(group => new Channel(group.Key, group, span ?? UtcSpan.Always))
+                .Where(channel => channel.segments.Count > 0)
+                .OrderBy(channel => channel.Id.ToString(), StringComparer.Ordinal),
+        ];
 
     /// <summary>The time of the samples whose recorder doubted it.</summary>
     public double DoubtfulSeconds =>
         runs.Where(run => run.Quality.IsTimeDoubtful).Sum(run => SpanOf(run).Intersect(span).Seconds);
 
     /// <summary>The channel without those samples; null if none is left.</summary>
-    public Channel? WellTimed() => DoubtfulSeconds == 0
-        ? this
-        : Assemble(runs.Where(run => !run.Quality.IsTimeDoubtful), span).SingleOrDefault();
+    public Channel? WellTimed() =>
+        DoubtfulSeconds == 0 ? this : Assemble(runs.Where(run => !run.Quality.IsTimeDoubtful), span).SingleOrDefault();
 
     /// <summary>Whether the sensor is known for every sample.</summary>
     internal bool IsCalibrated => segments.TrueForAll(segment => segment.Response is not null);
@@ -61,7 +60,8 @@ public sealed class Channel
     public Window? WindowAt(UtcTime start, double seconds)
     {
         var middle = start.AddSeconds(seconds / 2);
-        int low = 0, high = segments.Count - 1;
+        int low = 0,
+            high = segments.Count - 1;
         while (low < high)
         {
             var at = (low + high + 1) / 2;
@@ -77,7 +77,8 @@ public sealed class Channel
     /// <summary>Gaps, conflicting overlaps, and what the recorder flagged.</summary>
     public IEnumerable<DataWarning> Warnings()
     {
-        var gaps = segments.Zip(segments.Skip(1), (a, b) => new UtcSpan(a.Span.End, b.Span.Start))
+        var gaps = segments
+            .Zip(segments.Skip(1), (a, b) => new UtcSpan(a.Span.End, b.Span.Start))
             .Where(gap => gap.Seconds * SampleRateHz > 0.5)
             .ToList();
         if (gaps.Count > 0)
@@ -86,7 +87,7 @@ public sealed class Channel
                 WarningCode.Gap,
                 Id.Station,
                 $"{Id} has {gaps.Count} gap(s), {gaps.Sum(gap => gap.Seconds):0.###} s in all, "
-                + $"the first at {gaps[0].Start}");
+                    + $"the first at {gaps[0].Start}");
         }
 
         if (conflicts.Count > 0)
@@ -95,22 +96,27 @@ public sealed class Channel
                 WarningCode.Gap,
                 Id.Station,
                 $"{Id} has {conflicts.Count} overlap(s) with differing samples, the first from {conflicts[0]}; "
-                + (runs.Exists(run => run.Quality.HasLeapSecond)
-                    ? "a leap second has no time of its own, and is not used"
-                    : "the recording that starts earlier is used"));
+                    + (
+                        runs.Exists(run => run.Quality.HasLeapSecond)
+                            ? "a leap second has no time of its own, and is not used"
+                            : "the recording that starts earlier is used"));
         }
 
         if (DoubtfulSeconds > 0)
         {
             yield return new DataWarning(
-                WarningCode.PoorTiming, Id.Station, $"{Id} has {DoubtfulSeconds:0.#} s whose time is flagged as doubtful");
+                WarningCode.PoorTiming,
+                Id.Station,
+                $"{Id} has {DoubtfulSeconds:0.#} s whose time is flagged as doubtful");
         }
 
         if (runs.Exists(run => run.Quality.IsClipped))
         {
             var first = runs.Where(run => run.Quality.IsClipped).Min(run => run.Start);
             yield return new DataWarning(
-                WarningCode.Clipped, Id.Station, $"{Id} reached the digitizer's limit, first after {first}; lower the gain");
+                WarningCode.Clipped,
+                Id.Station,
+                $"{Id} reached the digitizer's limit, first after {first}; lower the gain");
         }
     }
 

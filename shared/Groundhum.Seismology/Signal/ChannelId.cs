@@ -21,7 +21,9 @@ public readonly record struct ChannelId(string Network, string Station, string L
         var other => (Component.Unknown, other),
     };
 
-    /// <summary>The same with XX, the code for no network, in place of a blank one: an archive's folders need it.</summary>
+    /// <summary>
+    /// The same with XX, the code for no network, in place of a blank one: an archive's folders need it.
+    /// </summary>
     public ChannelId WithNetwork() => Network.Length == 0 ? this with { Network = "XX" } : this;
 
     public override string ToString() => $"{Network}.{Station}.{Location}.{Channel}";

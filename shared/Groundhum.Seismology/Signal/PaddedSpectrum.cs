@@ -28,7 +28,9 @@ internal sealed class PaddedSpectrum
 
     public int Bins { get; }
 
-    /// <summary>The one-sided power spectral density of the first bins, in the samples' unit squared per hertz.</summary>
+    /// <summary>
+    /// The one-sided power spectral density of the first bins, in the samples' unit squared per hertz.
+    /// </summary>
     public void Density(ReadOnlySpan<double> samples, Span<double> density)
     {
         var window = buffer.AsSpan(0, taper.Length);

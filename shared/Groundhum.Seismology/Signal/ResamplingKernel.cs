@@ -19,7 +19,9 @@ public sealed class ResamplingKernel
     private readonly double[][] phases;
 
     /// <param name="ratio">The old rate over the new, at least 1.</param>
-    /// <param name="droop">The gain of an earlier filter, which is undone, at a frequency in cycles per old sample.</param>
+    /// <param name="droop">
+    /// The gain of an earlier filter, which is undone, at a frequency in cycles per old sample.
+    /// </param>
     public ResamplingKernel(double ratio, Func<double, double> droop)
     {
         // Kaiser's (1974) rules for the length and the shape.
@@ -41,8 +43,16 @@ public sealed class ResamplingKernel
             for (var term = 0; term < DroopTerms; term++)
             {
                 var shift = term * spacing;
-                TensorPrimitives.MultiplyAdd(plain.AsSpan(shift), lift[term] / 2, row.AsSpan(..^shift), row.AsSpan(..^shift));
-                TensorPrimitives.MultiplyAdd(plain.AsSpan(..^shift), lift[term] / 2, row.AsSpan(shift), row.AsSpan(shift));
+                TensorPrimitives.MultiplyAdd(
+                    plain.AsSpan(shift),
+                    lift[term] / 2,
+                    row.AsSpan(..^shift),
+                    row.AsSpan(..^shift));
+                TensorPrimitives.MultiplyAdd(
+                    plain.AsSpan(..^shift),
+                    lift[term] / 2,
+                    row.AsSpan(shift),
+                    row.AsSpan(shift));
             }
 
             // Exact at zero frequency in every phase, so that a large offset leaves no ripple.
@@ -50,22 +60,29 @@ public sealed class ResamplingKernel
             return row;
         }
 
-        double Sinc(double t) => Math.Abs(t) >= half
-            ? 0
-            : Trig.Sinc(2 * cutoff * t) * SpecialFunctions.BesselI0(beta * Math.Sqrt(1 - t * t / (half * half))) / edge;
+        double Sinc(double t) =>
+            Math.Abs(t) >= half
+                ? 0
+                : Trig.Sinc(2 * cutoff * t)
+                    * SpecialFunctions.BesselI0(beta * Math.Sqrt(1 - t * t / (half * half)))
+                    / edge;
     }
 
     /// <summary>A value needs this many samples on each side.</summary>
     public int Reach { get; }
 
-    /// <summary>The filtered value at a fractional index, from <see cref="Reach"/> − 1 to length − Reach, not included.</summary>
+    /// <summary>
+    /// The filtered value at a fractional index, from <see cref="Reach"/> − 1 to length − Reach, not included.
+    /// </summary>
     public double At(ReadOnlySpan<double> samples, double position)
     {
         var whole = (int)position;
         var phase = (position - whole) * (phases.Length - 1);
         var taps = samples.Slice(whole - (Reach - 1), 2 * Reach);
         return double.Lerp(
-            TensorPrimitives.Dot(taps, phases[(int)phase]), TensorPrimitives.Dot(taps, phases[(int)phase + 1]), phase - (int)phase);
+            TensorPrimitives.Dot(taps, phases[(int)phase]),
+            TensorPrimitives.Dot(taps, phases[(int)phase + 1]),
+            phase - (int)phase);
     }
 
     // The cosine series that best matches 1 / droop in the passband. A little damping keeps its terms small, and so
@@ -73,8 +90,8 @@ public sealed class ResamplingKernel
     private static double[] Lift(double ratio, int spacing, Func<double, double> droop)
     {
         var frequencies = Generate.LinearSpaced(40, 0, 1.02 * Pass / ratio);
-        var design = Matrix<double>.Build.Dense(
-            frequencies.Length, DroopTerms, (row, term) => Math.Cos(Math.Tau * frequencies[row] * term * spacing));
+        var design = Matrix<double>.Build.Dense(frequencies.Length, DroopTerms, (row, term) =>
+            Math.Cos(Math.Tau * frequencies[row] * term * spacing));
         var wanted = Vector<double>.Build.Dense([.. frequencies.Select(frequency => 1 / droop(frequency) - 1)]);
         var normal = design.TransposeThisAndMultiply(design) + 1e-9 * Matrix<double>.Build.DenseIdentity(DroopTerms);
         var terms = normal.Solve(design.TransposeThisAndMultiply(wanted)).ToArray();

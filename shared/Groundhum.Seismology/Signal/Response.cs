@@ -15,7 +15,11 @@ public enum GroundUnit
 /// <summary>From ground motion to counts: Gain · Π(s − zero) / Π(s − pole), with s = 2πif and roots in rad/s.</summary>
 /// <param name="NoiseDensity">The sensor's own noise in ground units per √Hz, where it is known to matter.</param>
 public sealed record Response(
-    GroundUnit Unit, double Gain, IReadOnlyList<Complex> Zeros, IReadOnlyList<Complex> Poles, double? NoiseDensity = null)
+    GroundUnit Unit,
+    double Gain,
+    IReadOnlyList<Complex> Zeros,
+    IReadOnlyList<Complex> Poles,
+    double? NoiseDensity = null)
 {
     /// <summary>A moving coil: G·s² / (s² + 2hω₀s + ω₀²).</summary>
     public static Response Geophone(double naturalHz, double damping, double gain)
@@ -28,7 +32,8 @@ public sealed record Response(
     public Complex At(double frequencyHz)
     {
         var s = new Complex(0, Math.Tau * frequencyHz);
-        return Poles.Aggregate(Zeros.Aggregate((Complex)Gain, (all, zero) => all * (s - zero)), (all, pole) => all / (s - pole));
+        return Poles.Aggregate(Zeros.Aggregate((Complex)Gain, (all, zero) => all * (s - zero)), (all, pole) =>
+            all / (s - pole));
     }
 
     /// <summary>Counts for 1 m/s, in which sensors of either kind can be compared.</summary>

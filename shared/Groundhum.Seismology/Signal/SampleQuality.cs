@@ -20,10 +20,13 @@ public readonly record struct SampleQuality(
     public static double UncertaintyOf(int grade) => 10e-6 * Math.Pow(10, (100 - grade) / 20.0);
 
     /// <summary>What can be said of these samples and others together.</summary>
-    public SampleQuality Worst(SampleQuality other) => new(
-        TimingPercent is { } mine && other.TimingPercent is { } theirs ? Math.Min(mine, theirs) : TimingPercent ?? other.TimingPercent,
-        IsClockLocked && other.IsClockLocked,
-        IsTimeDoubtful || other.IsTimeDoubtful,
-        IsClipped || other.IsClipped,
-        HasLeapSecond || other.HasLeapSecond);
+    public SampleQuality Worst(SampleQuality other) =>
+        new(
+            TimingPercent is { } mine && other.TimingPercent is { } theirs
+                ? Math.Min(mine, theirs)
+                : TimingPercent ?? other.TimingPercent,
+            IsClockLocked && other.IsClockLocked,
+            IsTimeDoubtful || other.IsTimeDoubtful,
+            IsClipped || other.IsClipped,
+            HasLeapSecond || other.HasLeapSecond);
 }

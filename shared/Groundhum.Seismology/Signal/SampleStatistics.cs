@@ -1,12 +1,21 @@
 namespace Groundhum.Seismology.Signal;
 
 /// <summary>A segment's first and last sample, and the extremes and sum of those that are finite.</summary>
-public readonly record struct SampleStatistics(double First, double Last, double Min, double Max, double Sum, long NotFinite)
+public readonly record struct SampleStatistics(
+    double First,
+    double Last,
+    double Min,
+    double Max,
+    double Sum,
+    long NotFinite)
 {
     public static SampleStatistics Of(Segment segment)
     {
         double? first = null;
-        double last = 0, min = double.PositiveInfinity, max = double.NegativeInfinity, sum = 0;
+        double last = 0,
+            min = double.PositiveInfinity,
+            max = double.NegativeInfinity,
+            sum = 0;
         long notFinite = 0;
         foreach (var trace in segment.Read(8192))
         {

@@ -29,7 +29,9 @@ internal sealed class Smoothing
     /// <summary>How many bins of a spectrum the bands reach over.</summary>
     public int Bins { get; }
 
-    /// <summary>The window (sin x / x)⁴, x = b·log₁₀(f / fc), of Konno and Ohmachi (1998), over its main lobe.</summary>
+    /// <summary>
+    /// The window (sin x / x)⁴, x = b·log₁₀(f / fc), of Konno and Ohmachi (1998), over its main lobe.
+    /// </summary>
     public static Smoothing KonnoOhmachi(double[] centresHz, double stepHz, int bins, double bandwidth) =>
         new(centresHz, stepHz, bins, Math.Pow(10, Math.PI / bandwidth), ratio =>
         {

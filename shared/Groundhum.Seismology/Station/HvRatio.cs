@@ -32,7 +32,9 @@ internal sealed class HvRatio
 
     public double StepHz => spectrum.StepHz;
 
-    /// <summary>The unsmoothed vertical and horizontal spectra of the latest window, each scaled to a sum of 1.</summary>
+    /// <summary>
+    /// The unsmoothed vertical and horizontal spectra of the latest window, each scaled to a sum of 1.
+    /// </summary>
     public double[][] Unsmoothed => amplitudes[..2];
 
     /// <summary>The logarithm of H/V at each frequency, from the vertical and the two horizontals.</summary>

@@ -38,11 +38,15 @@ public sealed record PowerSpectrum(
     /// The highest peak of the median that falls by 3 dB on both sides, or null. A rise to the band's edge, as from
     /// noise below a geophone's corner, is no peak.
     /// </summary>
-    public double? PredominantFrequencyHz => Curve.Index()
-        .OrderByDescending(point => point.Item.P50)
-        .Where(point => Falls(Curve.Take(point.Index).Reverse(), point.Item.P50) && Falls(Curve.Skip(point.Index + 1), point.Item.P50))
-        .Select(point => (double?)point.Item.FrequencyHz)
-        .FirstOrDefault();
+    public double? PredominantFrequencyHz =>
+        Curve
+            .Index()
+            .OrderByDescending(point => point.Item.P50)
+            .Where(point =>
+                Falls(Curve.Take(point.Index).Reverse(), point.Item.P50)
+                && Falls(Curve.Skip(point.Index + 1), point.Item.P50))
+            .Select(point => (double?)point.Item.FrequencyHz)
+            .FirstOrDefault();
 
     private static bool Falls(IEnumerable<SpectrumPoint> side, double top) =>
         side.TakeWhile(point => point.P50 <= top).Any(point => point.P50 < top / 2);

@@ -4,7 +4,10 @@ namespace Groundhum.Seismology.Station;
 
 /// <summary>The peak of an H/V curve that is the site's resonance, or why none is.</summary>
 internal sealed record ResonancePick(
-    HvPeak? Peak, string? NoPeakBecause, SesameCriteria? Sesame, IReadOnlyList<double> MachineLinesHz)
+    HvPeak? Peak,
+    string? NoPeakBecause,
+    SesameCriteria? Sesame,
+    IReadOnlyList<double> MachineLinesHz)
 {
     // Soil damps at a few percent, so its spectrum cannot stand this far above the level within 10% on either side.
     private const double LineProminence = 4;
@@ -18,7 +21,8 @@ internal sealed record ResonancePick(
         var curve = stack.Curve;
         var lines = new List<double>();
         SesameCriteria? highest = null;
-        var maxima = Enumerable.Range(1, curve.Length - 2)
+        var maxima = Enumerable
+            .Range(1, curve.Length - 2)
             .Where(i => curve[i].Hv > curve[i - 1].Hv && curve[i].Hv >= curve[i + 1].Hv)
             .OrderByDescending(i => curve[i].Hv);
         foreach (var index in maxima)
@@ -30,8 +34,11 @@ internal sealed record ResonancePick(
                 if (LineNear(peak.FrequencyHz, stack.Unsmoothed[1], stepHz) is not { } line)
                 {
                     // A line on all three components cuts a notch into a peak, and leaves a shoulder to be picked.
-                    var beside = Enumerable.Range(-3, 7)
-                        .SelectMany(step => stack.Unsmoothed.Select(spectrum => LineNear(peak.FrequencyHz * Math.Pow(1.08, step), spectrum, stepHz)));
+                    var beside = Enumerable
+                        .Range(-3, 7)
+                        .SelectMany(step =>
+                            stack.Unsmoothed.Select(spectrum =>
+                                LineNear(peak.FrequencyHz * Math.Pow(1.08, step), spectrum, stepHz)));
                     return new ResonancePick(peak, null, sesame, [.. lines.Concat(beside.OfType<double>().Take(1))]);
                 }
 

@@ -15,9 +15,12 @@ public readonly record struct SiteResonance(double? F0Hz, double? SigmaHz, strin
         var peaks = stationPeaksHz.OfType<double>().ToList();
         var median = peaks.Median();
         var agreeing = peaks.FindAll(hz => Math.Abs(Math.Log(hz / median)) < Math.Log(SamePeakFactor));
-        var none = stationPeaksHz.Count == 0 ? "no station has an H/V curve"
-            : 2 * peaks.Count < stationPeaksHz.Count ? $"{peaks.Count} of {stationPeaksHz.Count} stations show a clear peak"
-            : 2 * agreeing.Count < stationPeaksHz.Count ? $"the stations' peaks differ, from {peaks.Min():0.00} to {peaks.Max():0.00} Hz"
+        var none =
+            stationPeaksHz.Count == 0 ? "no station has an H/V curve"
+            : 2 * peaks.Count < stationPeaksHz.Count
+                ? $"{peaks.Count} of {stationPeaksHz.Count} stations show a clear peak"
+            : 2 * agreeing.Count < stationPeaksHz.Count
+                ? $"the stations' peaks differ, from {peaks.Min():0.00} to {peaks.Max():0.00} Hz"
             : null;
         return none is null ? new(agreeing.Median(), agreeing.StandardDeviation(), null) : new(null, null, none);
     }

@@ -12,7 +12,10 @@ public sealed class SpectrumAnalysis
     private readonly double[] frequenciesHz;
     private readonly LevelHistogram[] levels;
     private readonly WindowTally tally;
-    private readonly Dictionary<double, (PaddedSpectrum Spectrum, Smoothing Smoothing, ResponseTable Responses)> byRate = [];
+    private readonly Dictionary<
+        double,
+        (PaddedSpectrum Spectrum, Smoothing Smoothing, ResponseTable Responses)
+    > byRate = [];
     private readonly bool isGroundVelocity;
     private Channel channel;
     private UtcTime next = UtcTime.MinValue;
@@ -51,7 +54,10 @@ public sealed class SpectrumAnalysis
         foreach (var span in channel.Spans)
         {
             var start = UtcTime.Max(span.Start, next);
-            for (; start.AddSeconds(seconds - 1 / channel.SampleRateHz) <= span.End; start = start.AddSeconds(seconds / 2))
+            for (
+                ;
+                start.AddSeconds(seconds - 1 / channel.SampleRateHz) <= span.End;
+                start = start.AddSeconds(seconds / 2))
             {
                 if (channel.WindowAt(start, seconds) is { } window)
                 {
@@ -74,10 +80,15 @@ public sealed class SpectrumAnalysis
                     WarningCode.ShortRecord);
         }
 
-        var curve = frequenciesHz.Zip(
-            levels, (hz, level) => new SpectrumPoint(hz, level.Mean, level.At(0.1), level.At(0.5), level.At(0.9)));
+        var curve = frequenciesHz.Zip(levels, (hz, level) =>
+            new SpectrumPoint(hz, level.Mean, level.At(0.1), level.At(0.5), level.At(0.9)));
         return new PowerSpectrum(
-            channel.Id, isGroundVelocity, tally[WindowFault.None], [.. curve], settings, [.. channel.Warnings(), .. tally.Warnings()]);
+            channel.Id,
+            isGroundVelocity,
+            tally[WindowFault.None],
+            [.. curve],
+            settings,
+            [.. channel.Warnings(), .. tally.Warnings()]);
     }
 
     private static double UsualWindow(double sampleRateHz, SpectrumSettings settings) =>
@@ -95,7 +106,10 @@ public sealed class SpectrumAnalysis
         {
             Limits.RequireWindow(channel.Id, seconds, window.SampleRateHz);
             var spectrum = new PaddedSpectrum(window.Count, window.SampleRateHz, 1, 1);
-            tools = (spectrum, Smoothing.KonnoOhmachi(frequenciesHz, spectrum.StepHz, spectrum.Bins, settings.Smoothing), new(spectrum.StepHz));
+            tools = (
+                spectrum,
+                Smoothing.KonnoOhmachi(frequenciesHz, spectrum.StepHz, spectrum.Bins, settings.Smoothing),
+                new(spectrum.StepHz));
             byRate[window.SampleRateHz] = tools;
         }
 

@@ -8,7 +8,10 @@ namespace Groundhum.Formats.Tests.MiniSeed;
 
 public sealed class ReaderTests : IDisposable
 {
-    private static readonly double[] Noise = [.. Signals.WhiteNoise(5000, 3000, seed: 1).Select(value => Math.Round(value))];
+    private static readonly double[] Noise =
+    [
+        .. Signals.WhiteNoise(5000, 3000, seed: 1).Select(value => Math.Round(value)),
+    ];
     private static readonly byte[] Sound = Signals.MiniSeed(new Trace(Signals.Id(), Signals.Start, 100, Noise));
     private readonly Scratch scratch = new();
 
@@ -19,12 +22,30 @@ public sealed class ReaderTests : IDisposable
     {
         var record = new byte[1 << lengthPower];
         "000001D A      HHZXX"u8.CopyTo(record);
-        foreach (var (at, value) in new[] { (20, 2026), (22, 60), (30, count), (32, 100), (34, 1), (44, 64), (46, 48), (48, 1000) })
+        foreach (
+            var (at, value) in new[]
+            {
+                (20, 2026),
+                (22, 60),
+                (30, count),
+                (32, 100),
+                (34, 1),
+                (44, 64),
+                (46, 48),
+                (48, 1000),
+            })
         {
-            BinaryPrimitives.WriteInt16BigEndian(record.AsSpan(at), big ? (short)value : BinaryPrimitives.ReverseEndianness((short)value));
+            BinaryPrimitives.WriteInt16BigEndian(
+                record.AsSpan(at),
+                big ? (short)value : BinaryPrimitives.ReverseEndianness((short)value));
         }
 
-        (record[24], record[39], record[52], record[53], record[54]) = (2, 1, (byte)encoding, (byte)(big ? 1 : 0), (byte)lengthPower);
+        (record[24], record[39], record[52], record[53], record[54]) = (
+            2,
+            1,
+            (byte)encoding,
+            (byte)(big ? 1 : 0),
+            (byte)lengthPower);
         data.CopyTo(record, 64);
         return record;
     }
@@ -51,7 +72,10 @@ public sealed class ReaderTests : IDisposable
     {
         foreach (var (big, power) in new[] { (true, 7), (false, 8), (true, 16), (false, 20) })
         {
-            byte[] data = [.. words.Split(' ').Select(Convert.FromHexString).SelectMany(word => big ? word : word.Reverse())];
+            byte[] data =
+            [
+                .. words.Split(' ').Select(Convert.FromHexString).SelectMany(word => big ? word : word.Reverse()),
+            ];
 
             Assert.Equal([-2.0, 256], ReadAll(Record(encoding, big, power, 2, data)).Samples);
         }
@@ -60,9 +84,10 @@ public sealed class ReaderTests : IDisposable
     [Theory]
     [InlineData(true, "01B00000 0000000A 0001010B 000102FD 0102FFFE 00010001")]
     [InlineData(false, "0000B001 0A000000 0B010100 000102FD 0201FEFF 01000100")]
-    public void Steim_1_keeps_the_order_of_bytes_and_half_words_in_both_byte_orders(bool big, string frame) => Assert.Equal(
-        [10.0, 11, 13, 10, 268, 266, 65803],
-        ReadAll(Record(10, big, 7, 7, Convert.FromHexString(frame.Replace(" ", "")))).Samples);
+    public void Steim_1_keeps_the_order_of_bytes_and_half_words_in_both_byte_orders(bool big, string frame) =>
+        Assert.Equal(
+            [10.0, 11, 13, 10, 268, 266, 65803],
+            ReadAll(Record(10, big, 7, 7, Convert.FromHexString(frame.Replace(" ", "")))).Samples);
 
     [Fact]
     public void Records_of_mixed_lengths_out_of_order_join_into_the_series_they_were_cut_from()
@@ -94,7 +119,9 @@ public sealed class ReaderTests : IDisposable
         var recordings = Recordings.Open(scratch.Write("a.mseed", bytes));
 
         var before = Count(0) + Count(1);
-        Assert.Equal([.. Noise[..before], .. Noise[(before + Count(2))..]], recordings.Channels(UtcSpan.Always).Single().Samples());
+        Assert.Equal(
+            [.. Noise[..before], .. Noise[(before + Count(2))..]],
+            recordings.Channels(UtcSpan.Always).Single().Samples());
         Assert.Contains("a.mseed: the record at byte 1024 is left out", recordings.Warnings.Single().Message);
     }
 
@@ -123,19 +150,24 @@ public sealed class ReaderTests : IDisposable
 
     [Fact]
     public void No_mutation_of_a_file_gives_anything_but_samples_or_a_named_refusal() =>
-        Gen.Select(Gen.Int[0, 3], Gen.Int[0, 79], Gen.Byte).Array[1, 12].Sample(
-            changes =>
-            {
-                var bytes = Sound[..2048];
-                Array.ForEach(changes, change => bytes[512 * change.Item1 + change.Item2] = change.Item3);
-                var path = scratch.Write($"{Guid.NewGuid()}", bytes);
+        Gen.Select(Gen.Int[0, 3], Gen.Int[0, 79], Gen.Byte)
+            .Array[1, 12]
+            .Sample(
+                changes =>
+                {
+                    var bytes = Sound[..2048];
+                    Array.ForEach(changes, change => bytes[512 * change.Item1 + change.Item2] = change.Item3);
+                    var path = scratch.Write($"{Guid.NewGuid()}", bytes);
 
-                var error = Xunit.Record.Exception(() => Recordings.Open(path).Channels(UtcSpan.Always).Sum(c => c.Samples().Length));
+                    var error = Xunit.Record.Exception(() =>
+                        Recordings.Open(path).Channels(UtcSpan.Always).Sum(c => c.Samples().Length));
 
-                Assert.True(error is null || (error is BadInputException && error.Message.Contains(path)), $"{error}");
-            },
-            seed: "0000000000b2",
-            iter: 3000);
+                    Assert.True(
+                        error is null || (error is BadInputException && error.Message.Contains(path)),
+                        $"{error}");
+                },
+                seed: "0000000000b2",
+                iter: 3000);
 
     [Fact]
     public void An_empty_or_foreign_file_is_named_and_passed_over_in_a_folder()
@@ -157,7 +189,8 @@ public sealed class ReaderTests : IDisposable
     [Fact]
     public void An_index_that_follows_a_growing_file_equals_one_made_at_the_end()
     {
-        var bytes = Signals.MiniSeed(new Trace(Signals.Id(), Signals.Start, 100, Signals.WhiteNoise(100_000, 900, seed: 2)));
+        var bytes = Signals.MiniSeed(
+            new Trace(Signals.Id(), Signals.Start, 100, Signals.WhiteNoise(100_000, 900, seed: 2)));
         var growing = new MiniSeedFile(scratch["day"], new SampleCache());
         for (var length = 7777; length < bytes.Length + 7777; length += 7777)
         {
@@ -166,8 +199,12 @@ public sealed class ReaderTests : IDisposable
         }
 
         var whole = new MiniSeedFile(scratch["day"], new SampleCache()).Scan();
-        Assert.Equal(whole.Runs.Select(run => (run.Start, run.Count)), growing.Runs.Select(run => (run.Start, run.Count)));
-        Assert.Equal(Channel.Assemble(whole.Runs).Single().Samples(), Channel.Assemble(growing.Runs).Single().Samples());
+        Assert.Equal(
+            whole.Runs.Select(run => (run.Start, run.Count)),
+            growing.Runs.Select(run => (run.Start, run.Count)));
+        Assert.Equal(
+            Channel.Assemble(whole.Runs).Single().Samples(),
+            Channel.Assemble(growing.Runs).Single().Samples());
         Assert.Equal(4, whole.Runs.Count);
         Assert.Empty(growing.Warnings);
     }

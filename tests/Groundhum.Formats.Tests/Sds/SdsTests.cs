@@ -33,7 +33,9 @@ public sealed class SdsTests : IDisposable
                 writer.Write(Signals.Id(), Signals.Start.AddSeconds(second), 2, [2 * second, 2 * second + 1]);
             }
 
-            File.AppendAllText(ArchiveFile.In(scratch.Root).Single().PathIn(scratch.Root), second == 0 ? "000002D torn" : "");
+            File.AppendAllText(
+                ArchiveFile.In(scratch.Root).Single().PathIn(scratch.Root),
+                second == 0 ? "000002D torn" : "");
         }
 
         var recordings = Recordings.Open(scratch.Root);

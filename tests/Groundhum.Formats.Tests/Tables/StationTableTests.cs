@@ -12,7 +12,8 @@ public class StationTableTests
 
     [Theory]
     [InlineData("station,x_m,y_m\nA1,0,0\nB2,1200.5,-7.25\n")]
-    [InlineData("Site 4, May\r\n\r\n\"Station\",\"X (m)\",\"Y (m)\",\r\n A1 , 0 , 0 ,\r\n,,,\r\nB2,\"1,200.5\",−7.25,\r\n")]
+    [InlineData(
+        "Site 4, May\r\n\r\n\"Station\",\"X (m)\",\"Y (m)\",\r\n A1 , 0 , 0 ,\r\n,,,\r\nB2,\"1,200.5\",−7.25,\r\n")]
     [InlineData("sep=;\nName;Northing;Easting;Note\nA1;0;0;\"by the gate;\nwest\"\nB2;-7,25;1.200,5;")]
     [InlineData("STATION\tEAST\tNORTH\rA1\t0\t0\r# moved\rB2\t1 200,5\t-7,25")]
     [InlineData("# station   x [m]   y [m]\n  A1   0   0\n  B2   1.2005e3  -7.25")]
@@ -32,7 +33,8 @@ public class StationTableTests
     public void Any_usual_encoding_is_read(int codePage, string header)
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
-        var text = $"{(codePage == 1252 ? "Relevé à Zürich" : "八戸の測量")}\n{header},x_m,y_m\nA1,0,0\nB2,1200.5,-7.25\n";
+        var text =
+            $"{(codePage == 1252 ? "Relevé à Zürich" : "八戸の測量")}\n{header},x_m,y_m\nA1,0,0\nB2,1200.5,-7.25\n";
 
         Assert.Equal(text, TextFile.Decode([.. encoding.Preamble, .. encoding.GetBytes(text)], "t"));
         Assert.Equal(Expected, StationTable.Parse(text, "t").Placements);
@@ -59,9 +61,12 @@ public class StationTableTests
     public void Degrees_and_times_are_read()
     {
         var moved = StationTable.Parse(
-            "station,latitude,longitude,start_utc,end_utc\nA,45,7,,\nB,45.001,7,,2026-03-01 02:00\nB,45,7.001,2026-03-01 02:00,", "t");
+            "station,latitude,longitude,start_utc,end_utc\nA,45,7,,\nB,45.001,7,,2026-03-01 02:00\nB,45,7.001,2026-03-01 02:00,",
+            "t");
 
-        Assert.Equal([(0.0, 0.0), (0, 111.1), (78.8, 0)], moved.Placements.Select(at => (Math.Round(at.EastM, 1), Math.Round(at.NorthM, 1))));
+        Assert.Equal(
+            [(0.0, 0.0), (0, 111.1), (78.8, 0)],
+            moved.Placements.Select(at => (Math.Round(at.EastM, 1), Math.Round(at.NorthM, 1))));
         Assert.Equal(new UtcSpan(Signals.Start, UtcTime.MaxValue), moved.Placements[2].Span);
     }
 
@@ -70,7 +75,13 @@ public class StationTableTests
     {
         using var scratch = new Scratch();
 
-        CsvFile.Write(scratch["t.csv"], ["name", "value"], [["=1+1", -2.5], ["a,b", double.NaN]]);
+        CsvFile.Write(
+            scratch["t.csv"],
+            ["name", "value"],
+            [
+                ["=1+1", -2.5],
+                ["a,b", double.NaN],
+            ]);
 
         Assert.Equal("name,value\n'=1+1,-2.5\n\"a,b\",\n", File.ReadAllText(scratch["t.csv"]));
     }

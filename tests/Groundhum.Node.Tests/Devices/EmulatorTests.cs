@@ -71,7 +71,7 @@ public class EmulatorTests
         {
             spi.WriteByte(0x01);
             spi.Read(data);
-            
+
             // Uncalibrated after the change of rate, so only roughly.
             Assert.Equal(volts, ((sbyte)data[0] * 256 + data[1]) * 5.0 / 32768, 0.03);
             board.Time.Wait(0.001);

@@ -15,9 +15,17 @@ using Microsoft.Extensions.Logging.Abstractions;
 namespace Groundhum.Node.Tests.Recording;
 
 /// <summary>How late the waveform of one archive record is against true time, and what the record claims.</summary>
-internal sealed record Measured(ChannelId Id, UtcTime Start, int Count, double ErrorSeconds, double Misfit, SampleQuality Quality);
+internal sealed record Measured(
+    ChannelId Id,
+    UtcTime Start,
+    int Count,
+    double ErrorSeconds,
+    double Misfit,
+    SampleQuality Quality);
 
-/// <summary>One emulated node that records a known signal, and the measuring of its archive against that signal.</summary>
+/// <summary>
+/// One emulated node that records a known signal, and the measuring of its archive against that signal.
+/// </summary>
 internal sealed class Night : IDisposable
 {
     // No two are in a simple ratio, so the signal does not repeat after a second or a sample.
@@ -26,7 +34,12 @@ internal sealed class Night : IDisposable
     private readonly Scratch scratch = new();
     private readonly DigitizerFormat format;
 
-    public Night(string chip = "ADS131M04", int seed = 1, EmulatedParts? parts = null, UtcTime? origin = null, Func<int, double, double>? counts = null)
+    public Night(
+        string chip = "ADS131M04",
+        int seed = 1,
+        EmulatedParts? parts = null,
+        UtcTime? origin = null,
+        Func<int, double, double>? counts = null)
     {
         DigitizerSettings settings = chip switch
         {
@@ -39,9 +52,19 @@ internal sealed class Night : IDisposable
         format = settings.Format;
         Origin = origin ?? Signals.Start.AddSeconds(0.1234 * seed);
         parts ??= new EmulatedParts();
-        parts = format.IsAccelerometer ? parts with { ChipCrystal = new Crystal(seed % 2 == 0 ? 10_000 : -10_000, 1) } : parts;
+        parts = format.IsAccelerometer
+            ? parts with
+            {
+                ChipCrystal = new Crystal(seed % 2 == 0 ? 10_000 : -10_000, 1),
+            }
+            : parts;
         counts ??= (channel, seconds) => Truth(channel, seconds).Value;
-        Node = new EmulatedNode(settings, new AnalogSignal(3, (channel, seconds) => counts(channel, seconds) * format.UnitsPerCount), Origin, seed, parts);
+        Node = new EmulatedNode(
+            settings,
+            new AnalogSignal(3, (channel, seconds) => counts(channel, seconds) * format.UnitsPerCount),
+            Origin,
+            seed,
+            parts);
         Plan = PlanAt(chip == "ADS1115" ? 50 : 100);
     }
 
@@ -57,11 +80,16 @@ internal sealed class Night : IDisposable
 
     public IReadOnlyList<Channel> Channels => Recordings.Open(Path.Combine(Folder, "archive")).Channels(UtcSpan.Always);
 
-    public RecordingPlan PlanAt(double rateHz, Response? response = null) => RecordingPlan.For(
-        format,
-        rateHz,
-        [.. "ZNE".Select(axis => Signals.Id("A", $"EH{axis}")).Select(id => new ChannelPlan(id, false, SensorChannel.Of(id, 0, 0, response)))],
-        new GpsClockSettings());
+    public RecordingPlan PlanAt(double rateHz, Response? response = null) =>
+        RecordingPlan.For(
+            format,
+            rateHz,
+            [
+                .. "ZNE"
+                    .Select(axis => Signals.Id("A", $"EH{axis}"))
+                    .Select(id => new ChannelPlan(id, false, SensorChannel.Of(id, 0, 0, response))),
+            ],
+            new GpsClockSettings());
 
     public Night Record(double seconds) => Record([Node.Capture(seconds)]);
 
@@ -79,13 +107,17 @@ internal sealed class Night : IDisposable
     public List<Measured> Measure(Func<MiniSeedReader, double>? secondsOf = null)
     {
         var measured = new List<Measured>();
-        foreach (var path in Directory.GetFiles(Path.Combine(Folder, "archive"), "*", SearchOption.AllDirectories).Order())
+        foreach (
+            var path in Directory.GetFiles(Path.Combine(Folder, "archive"), "*", SearchOption.AllDirectories).Order())
         {
-            var reader = new MiniSeedReader(new MemoryStream(File.ReadAllBytes(path)), damage => Assert.Fail(damage.Cause));
+            var reader = new MiniSeedReader(new MemoryStream(File.ReadAllBytes(path)), damage =>
+                Assert.Fail(damage.Cause));
             while (reader.Read())
             {
                 var start = secondsOf?.Invoke(reader) ?? reader.Start.SecondsSince(Origin);
-                double cross = 0, slopes = 0, worst = 0;
+                double cross = 0,
+                    slopes = 0,
+                    worst = 0;
                 for (var i = 0; i < reader.Samples.Length; i++)
                 {
                     var (value, slope) = Truth("ZNE".IndexOf(reader.Id.Channel[^1]), start + i / reader.SampleRateHz);
@@ -94,7 +126,14 @@ internal sealed class Night : IDisposable
                     worst = Math.Max(worst, Math.Abs(reader.Samples[i] - value));
                 }
 
-                measured.Add(new Measured(reader.Id, reader.Start, reader.Samples.Length, -cross / slopes, worst / (0.2 * format.FullScaleCounts), reader.Quality));
+                measured.Add(
+                    new Measured(
+                        reader.Id,
+                        reader.Start,
+                        reader.Samples.Length,
+                        -cross / slopes,
+                        worst / (0.2 * format.FullScaleCounts),
+                        reader.Quality));
             }
         }
 
@@ -105,10 +144,12 @@ internal sealed class Night : IDisposable
 
     private (double Value, double Slope) Truth(int channel, double seconds)
     {
-        double value = 0, slope = 0;
+        double value = 0,
+            slope = 0;
         foreach (var hz in TonesHz)
         {
-            var (sine, cosine) = Math.SinCos(Math.Tau * hz * (seconds + Origin.Nanoseconds % 100_000_000_000 / 1e9) + channel);
+            var (sine, cosine) = Math.SinCos(
+                Math.Tau * hz * (seconds + Origin.Nanoseconds % 100_000_000_000 / 1e9) + channel);
             (value, slope) = (value + sine, slope + Math.Tau * hz * cosine);
         }
 

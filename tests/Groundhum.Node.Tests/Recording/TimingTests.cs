@@ -15,7 +15,11 @@ public class TimingTests
         var whole = records.FindAll(record => record.Count >= 20);
         Assert.All(records, record => Assert.False(record.Quality.IsTimeDoubtful));
         Assert.All(records, record => Assert.InRange(record.Misfit, 0, LargestMisfit));
-        Assert.All(whole, record => Assert.InRange(Math.Abs(record.ErrorSeconds), 0, SampleQuality.UncertaintyOf(record.Quality.TimingPercent!.Value)));
+        Assert.All(whole, record =>
+            Assert.InRange(
+                Math.Abs(record.ErrorSeconds),
+                0,
+                SampleQuality.UncertaintyOf(record.Quality.TimingPercent!.Value)));
         return (
             Math.Sqrt(whole.Average(record => record.ErrorSeconds * record.ErrorSeconds)) * 1e6,
             whole.Max(record => Math.Abs(record.ErrorSeconds)) * 1e6,
@@ -35,7 +39,8 @@ public class TimingTests
         {
             using var night = new Night(chip, seed).Record(300);
             Assert.All(night.Channels, channel => Assert.InRange(channel.SampleCount / channel.SampleRateHz, 295, 300));
-            Assert.All(night.Channels, channel => Assert.Equal(0, channel.Spans[0].Start.Nanoseconds % (long)(1e9 / channel.SampleRateHz)));
+            Assert.All(night.Channels, channel =>
+                Assert.Equal(0, channel.Spans[0].Start.Nanoseconds % (long)(1e9 / channel.SampleRateHz)));
             records.AddRange(night.Measure());
         }
 
@@ -58,7 +63,8 @@ public class TimingTests
     {
         // A steady drift, and one that changes sign within the outage.
         var records = new List<Measured>();
-        foreach (var (seed, crystal) in new[] { (1, new Crystal(50, 0.1)), (2, new Crystal(-50, 0.1, SwingSeconds: 1680)) })
+        foreach (
+            var (seed, crystal) in new[] { (1, new Crystal(50, 0.1)), (2, new Crystal(-50, 0.1, SwingSeconds: 1680)) })
         {
             var receiver = new GpsReceiverSettings { Outages = [new GpsOutage(120, 720, KeepsPulsing: seed == 1)] };
             using var night = new Night(chip, seed, new EmulatedParts(crystal, Receiver: receiver)).Record(840);
@@ -99,18 +105,33 @@ public class TimingTests
                 SpuriousPulseShare = 0.03,
                 Outages = [new GpsOutage(200 + random.Next(50), 255 + random.Next(50))],
             };
-            using var night = new Night(chip, seed, new EmulatedParts(Receiver: receiver), UtcTime.Parse("2026-12-31T23:57:00.3Z"));
-            foreach (var (at, fault) in new[] { ChipFault.Reset, ChipFault.Hang, ChipFault.StuckZeros, ChipFault.StuckOnes }.Index())
+            using var night = new Night(
+                chip,
+                seed,
+                new EmulatedParts(Receiver: receiver),
+                UtcTime.Parse("2026-12-31T23:57:00.3Z"));
+            foreach (
+                var (at, fault) in new[]
+                {
+                    ChipFault.Reset,
+                    ChipFault.Hang,
+                    ChipFault.StuckZeros,
+                    ChipFault.StuckOnes,
+                }.Index())
             {
                 night.Node.Chip.Inject(fault, 30 + 90 * at + 20 * random.NextDouble(), 2 * random.NextDouble());
-                night.Node.Board.Stall(75 + 90 * at + 20 * random.NextDouble(), Math.Pow(10, at - 3) * (1 + 3 * random.NextDouble()));
+                night.Node.Board.Stall(
+                    75 + 90 * at + 20 * random.NextDouble(),
+                    Math.Pow(10, at - 3) * (1 + 3 * random.NextDouble()));
             }
 
             var records = night.Record(420).Measure();
 
             var sure = records.FindAll(record => !record.Quality.IsTimeDoubtful);
             Assert.All(sure, record => Assert.True(record.Misfit < LargestMisfit, $"seed {seed}: {record}"));
-            Assert.True(sure.Sum(record => record.Count) > 3 * 380 * night.Plan.RateHz, $"seed {seed}: too little is left");
+            Assert.True(
+                sure.Sum(record => record.Count) > 3 * 380 * night.Plan.RateHz,
+                $"seed {seed}: too little is left");
             Assert.All(night.Channels, channel => Assert.InRange(channel.Segments.Count, 4, 40));
             Assert.True(night.Health is { ChipRestarts: >= 3, MissedConversions: > 0 }, $"seed {seed}: {night.Health}");
         }
@@ -121,10 +142,13 @@ public class TimingTests
     {
         var newYear = UtcTime.Parse("2027-01-01");
         var receiver = new GpsReceiverSettings { LeapSecondBefore = newYear.Date };
-        using var night = new Night(parts: new EmulatedParts(Receiver: receiver), origin: newYear.AddSeconds(-100)).Record(240);
+        using var night = new Night(
+            parts: new EmulatedParts(Receiver: receiver),
+            origin: newYear.AddSeconds(-100)).Record(240);
 
         var records = night.Measure(record =>
-            record.Start.SecondsSince(night.Origin) + (record.Start >= newYear || record.Quality.HasLeapSecond ? 1 : 0));
+            record.Start.SecondsSince(night.Origin) + (record.Start >= newYear || record.Quality.HasLeapSecond ? 1 : 0)
+        );
 
         Assert.InRange(Errors(records).Worst, 0, 50);
         Assert.Equal(3 * 100, records.Where(record => record.Quality.HasLeapSecond).Sum(record => record.Count));
@@ -134,7 +158,13 @@ public class TimingTests
     [Fact]
     public void Data_from_a_receiver_that_is_seconds_off_for_twelve_minutes_gets_the_right_second()
     {
-        var receiver = new GpsReceiverSettings { FirstFixSeconds = 45, SecondsOff = 2, SecondsOffUntil = 790, AnswersLeapCountPoll = false };
+        var receiver = new GpsReceiverSettings
+        {
+            FirstFixSeconds = 45,
+            SecondsOff = 2,
+            SecondsOffUntil = 790,
+            AnswersLeapCountPoll = false,
+        };
         using var night = new Night(parts: new EmulatedParts(Receiver: receiver)).Record(900);
 
         Assert.InRange(Errors(night.Measure()).Worst, 0, 50);
@@ -144,10 +174,16 @@ public class TimingTests
     [Fact]
     public void A_stop_before_the_second_is_sure_flags_everything()
     {
-        var receiver = new GpsReceiverSettings { SecondsOff = 2, SecondsOffUntil = 700, AnswersLeapCountPoll = false };
+        var receiver = new GpsReceiverSettings
+        {
+            SecondsOff = 2,
+            SecondsOffUntil = 700,
+            AnswersLeapCountPoll = false,
+        };
         using var night = new Night(parts: new EmulatedParts(Receiver: receiver)).Record(200);
 
-        Assert.All(night.Measure(), record => Assert.True(record.Quality is { IsTimeDoubtful: true, TimingPercent: 0 }));
+        Assert.All(night.Measure(), record =>
+            Assert.True(record.Quality is { IsTimeDoubtful: true, TimingPercent: 0 }));
         Assert.InRange(night.Channels[0].SampleCount, 19_800, 20_000);
     }
 }

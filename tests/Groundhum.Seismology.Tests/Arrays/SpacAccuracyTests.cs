@@ -8,16 +8,17 @@ namespace Groundhum.Seismology.Tests.Arrays;
 
 public class SpacAccuracyTests
 {
-    public static TheoryData<string, double> Arrays { get; } = new MatrixTheoryData<string, double>(
-        ["ring", "triangles", "L", "irregular"], [10, 40, 150, 500]);
+    public static TheoryData<string, double> Arrays { get; } =
+        new MatrixTheoryData<string, double>(["ring", "triangles", "L", "irregular"], [10, 40, 150, 500]);
 
-    private static ArrayLayout Layout(string shape, double widthM) => shape switch
-    {
-        "ring" => Layouts.Ring(widthM),
-        "triangles" => Layouts.NestedTriangles(widthM),
-        "L" => Layouts.L(widthM),
-        _ => Layouts.Irregular(widthM, 8, (int)widthM),
-    };
+    private static ArrayLayout Layout(string shape, double widthM) =>
+        shape switch
+        {
+            "ring" => Layouts.Ring(widthM),
+            "triangles" => Layouts.NestedTriangles(widthM),
+            "L" => Layouts.L(widthM),
+            _ => Layouts.Irregular(widthM, 8, (int)widthM),
+        };
 
     [Theory]
     [MemberData(nameof(Arrays))]
@@ -31,10 +32,13 @@ public class SpacAccuracyTests
             var result = Field.Survey(layout, traces, method);
 
             var (median, worst) = Field.Errors(result.Dispersion, Site.BuiltIn.RayleighVelocity);
-            Figures.Note($"spac {method} on {shape} {widthM} m: {result.Dispersion.Count} points, median {median:0.00%}, worst {worst:0.00%}");
+            Figures.Note(
+                $"spac {method} on {shape} {widthM} m: {result.Dispersion.Count} points, median {median:0.00%}, worst {worst:0.00%}"
+            );
             Field.AssertTrue(result, Site.BuiltIn, fewest);
-            Assert.All(result.Dispersion, point => Assert.InRange(
-                point.VelocityMS / point.FrequencyHz, result.Resolution.ShortestSpacingM, 3.05 * widthM));
+            Assert.All(result.Dispersion, point =>
+                Assert.InRange(point.VelocityMS / point.FrequencyHz, result.Resolution.ShortestSpacingM, 3.05 * widthM)
+            );
             Assert.Empty(result.Warnings);
         }
     }
@@ -59,12 +63,16 @@ public class SpacAccuracyTests
     public void Sigma_covers_the_true_error_without_being_idle()
     {
         var layout = Layouts.Irregular(120, 7, seed: 3);
-        var scores = Enumerable.Range(0, 8)
+        var scores = Enumerable
+            .Range(0, 8)
             .SelectMany(seed => Field.Survey(layout, Field.Verticals(Site.BuiltIn, layout, 15, seed)).Dispersion)
-            .Select(point => Math.Abs(point.VelocityMS - Site.BuiltIn.RayleighVelocity(point.FrequencyHz)) / point.SigmaMS)
+            .Select(point =>
+                Math.Abs(point.VelocityMS - Site.BuiltIn.RayleighVelocity(point.FrequencyHz)) / point.SigmaMS)
             .ToList();
 
-        var (one, two) = (scores.Count(z => z < 1) / (double)scores.Count, scores.Count(z => z < 2) / (double)scores.Count);
+        var (one, two) = (
+            scores.Count(z => z < 1) / (double)scores.Count,
+            scores.Count(z => z < 2) / (double)scores.Count);
         Figures.Note($"spac sigma: {one:0%} of {scores.Count} points within 1 sigma, {two:0%} within 2");
         Assert.InRange(one, 0.6, 0.9);
         Assert.InRange(two, 0.93, 1);
@@ -122,7 +130,10 @@ public class SpacAccuracyTests
         var layout = Layouts.Named([(0, 0), (18, 0), (54, 0), (125, 0)]);
         foreach (var seed in Enumerable.Range(0, 6))
         {
-            Assert.Empty(Field.Survey(layout, Field.Verticals(Site.BuiltIn with { OneSidedShare = 1 }, layout, 15, seed)).Dispersion);
+            Assert.Empty(
+                Field
+                    .Survey(layout, Field.Verticals(Site.BuiltIn with { OneSidedShare = 1 }, layout, 15, seed))
+                    .Dispersion);
         }
     }
 
@@ -135,8 +146,13 @@ public class SpacAccuracyTests
         foreach (var seed in Enumerable.Range(0, 6))
         {
             var layout = Layouts.Irregular(50, stations, seed);
-            var traces = layout.Placements.Select((at, i) =>
-                new Trace(Signals.Id(at.Station), Signals.Start, 100, Signals.WhiteNoise(12_000 * (1 + seed), 100, 100 * seed + i)));
+            var traces = layout.Placements.Select(
+                (at, i) =>
+                    new Trace(
+                        Signals.Id(at.Station),
+                        Signals.Start,
+                        100,
+                        Signals.WhiteNoise(12_000 * (1 + seed), 100, 100 * seed + i)));
 
             Assert.Empty(Field.Survey(layout, traces).Dispersion);
         }
@@ -153,7 +169,13 @@ public class SpacAccuracyTests
             new SpacSettings()).Dispersion;
 
         var band = curve.Where(point => point.FrequencyHz is > 4.9 and < 11.4).ToList();
-        var (median, worst) = Field.Errors(band, Curves.Through([[5, 209], [7, 193], [10, 189]]));
+        var (median, worst) = Field.Errors(
+            band,
+            Curves.Through([
+                [5, 209],
+                [7, 193],
+                [10, 189],
+            ]));
         Figures.Note($"spac on sesame, 5 to 11 Hz: median {median:0.00%}, worst {worst:0.00%}");
         Assert.Equal(20, band.Count);
         Assert.InRange(worst, 0, 0.03);

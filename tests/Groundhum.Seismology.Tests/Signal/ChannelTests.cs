@@ -5,33 +5,44 @@ namespace Groundhum.Seismology.Tests.Signal;
 
 public class ChannelTests
 {
-    private static Trace Ramp(int from, int to, double lateSeconds = 0) => new(
-        Signals.Id(),
-        Signals.Start.AddSeconds(from / 100.0 + lateSeconds),
-        100,
-        [.. Enumerable.Range(from, to - from).Select(i => (double)i)]);
+    private static Trace Ramp(int from, int to, double lateSeconds = 0) =>
+        new(
+            Signals.Id(),
+            Signals.Start.AddSeconds(from / 100.0 + lateSeconds),
+            100,
+            [.. Enumerable.Range(from, to - from).Select(i => (double)i)]);
 
     [Fact]
     public void Pieces_in_any_order_and_with_repeats_give_each_sample_once() =>
-        Gen.Select(Gen.Int[0, 299], Gen.Int[1, 60]).List[1, 20].Sample(
-            pieces =>
-            {
-                var channel = Channel.Assemble(pieces.Select(p => Ramp(p.Item1, p.Item1 + p.Item2))).Single();
+        Gen.Select(Gen.Int[0, 299], Gen.Int[1, 60])
+            .List[1, 20]
+            .Sample(
+                pieces =>
+                {
+                    var channel = Channel.Assemble(pieces.Select(p => Ramp(p.Item1, p.Item1 + p.Item2))).Single();
 
-                var expected = pieces.SelectMany(p => Enumerable.Range(p.Item1, p.Item2)).Distinct().Order().ToList();
-                Assert.Equal(expected.Select(i => (double)i), channel.Samples());
-                Assert.Equal(1 + expected.Zip(expected.Skip(1)).Count(p => p.Second > p.First + 1), channel.Segments.Count);
-                Assert.DoesNotContain(channel.Warnings(), warning => warning.Message.Contains("overlap"));
-            },
-            seed: "0000000000a1",
-            iter: 500);
+                    var expected = pieces
+                        .SelectMany(p => Enumerable.Range(p.Item1, p.Item2))
+                        .Distinct()
+                        .Order()
+                        .ToList();
+                    Assert.Equal(expected.Select(i => (double)i), channel.Samples());
+                    Assert.Equal(
+                        1 + expected.Zip(expected.Skip(1)).Count(p => p.Second > p.First + 1),
+                        channel.Segments.Count);
+                    Assert.DoesNotContain(channel.Warnings(), warning => warning.Message.Contains("overlap"));
+                },
+                seed: "0000000000a1",
+                iter: 500);
 
     [Fact]
     public void A_gap_is_reported_and_no_window_spans_it()
     {
         var channel = Channel.Assemble([Ramp(0, 500), Ramp(502, 1000)]).Single();
 
-        Assert.Contains("1 gap(s), 0.02 s in all, the first at 2026-03-01T02:00:05", channel.Warnings().Single().Message);
+        Assert.Contains(
+            "1 gap(s), 0.02 s in all, the first at 2026-03-01T02:00:05",
+            channel.Warnings().Single().Message);
         Assert.Null(channel.WindowAt(Signals.Start.AddSeconds(4.5), 1));
         Assert.Equal(400, channel.WindowAt(Signals.Start.AddSeconds(4), 1)!.Value.Read()[0]);
     }

@@ -10,10 +10,13 @@ public class HvTests
     private static readonly Site Quiet = Site.BuiltIn with { VehiclesPerMinute = 0, IncoherentNoise = _ => 0 };
 
     private static Trace[] Record(Site site, double minutes = 30, int seed = 1) =>
-    [
-        .. Channel.Assemble(Signals.Play(site, Layouts.Named([(0, 0), (9, 0)]), minutes, seed).Where(t => t.Id.Station == "N01"))
-            .Select(channel => new Trace(channel.Id, Signals.Start, 100, channel.Samples())),
-    ];
+        [
+            .. Channel
+                .Assemble(
+                    Signals.Play(site, Layouts.Named([(0, 0), (9, 0)]), minutes, seed).Where(t => t.Id.Station == "N01")
+                )
+                .Select(channel => new Trace(channel.Id, Signals.Start, 100, channel.Samples())),
+        ];
 
     private static Sensor SensorOf(IEnumerable<Trace> traces, UtcSpan? span = null) =>
         Sensor.Group(Channel.Assemble(traces, span)).Single();
@@ -24,14 +27,30 @@ public class HvTests
     [Theory]
     [InlineData("hv/hvsrpy.csv", HorizontalMean.Geometric, 0.2, 20, 0.714)]
     [InlineData("hv/geopsy.hv", HorizontalMean.Quadratic, 0.3, 40, 0.708)]
-    public void A_real_record_matches_a_peer_at_its_settings(string peer, HorizontalMean mean, double low, double high, double f0)
+    public void A_real_record_matches_a_peer_at_its_settings(
+        string peer,
+        HorizontalMean mean,
+        double low,
+        double high,
+        double f0)
     {
         var sensor = Sensor.Group(Recordings.Open(Shelf.Data("hv")).Channels(UtcSpan.Always)).Single();
 
-        var result = HvAnalysis.Compute(sensor, new HvSettings { Reject = Rejection.None, Horizontal = mean, LowHz = low, HighHz = high });
+        var result = HvAnalysis.Compute(
+            sensor,
+            new HvSettings
+            {
+                Reject = Rejection.None,
+                Horizontal = mean,
+                LowHz = low,
+                HighHz = high,
+            });
 
-        var (median, worst) = Curves.Errors(result.Curve.Select(p => (p.FrequencyHz, p.Hv)), Curves.Through(Shelf.Numbers(peer)));
-        Figures.Note($"hv against {peer}: f0 {result.Peak!.FrequencyHz:0.000} Hz, median {median:0.00%}, worst {worst:0.00%}");
+        var (median, worst) = Curves.Errors(
+            result.Curve.Select(p => (p.FrequencyHz, p.Hv)),
+            Curves.Through(Shelf.Numbers(peer)));
+        Figures.Note(
+            $"hv against {peer}: f0 {result.Peak!.FrequencyHz:0.000} Hz, median {median:0.00%}, worst {worst:0.00%}");
         Assert.Equal(30, result.WindowsUsed);
         Assert.Equal(f0, result.Peak.FrequencyHz, 0.03 * f0);
         Assert.InRange(median, 0, 0.02);
@@ -52,13 +71,13 @@ public class HvTests
     public void Horizontals_that_are_multiples_of_the_vertical_give_their_mean()
     {
         var vertical = Signals.WhiteNoise(12_000, 100, seed: 1);
-        Trace Scaled(string code, double gain) => new(Signals.Id("A", code), Signals.Start, 100, [.. vertical.Select(v => v * gain)]);
+        Trace Scaled(string code, double gain) =>
+            new(Signals.Id("A", code), Signals.Start, 100, [.. vertical.Select(v => v * gain)]);
         Trace[] traces = [Scaled("HHZ", 1), Scaled("HH1", 2), Scaled("HH2", 8)];
 
         Assert.All(Hv(traces).Curve, point => Assert.Equal(4, point.Hv, 1e-9));
-        Assert.All(
-            Hv(traces, new HvSettings { Horizontal = HorizontalMean.Quadratic }).Curve,
-            point => Assert.Equal(Math.Sqrt(34), point.Hv, 1e-9));
+        Assert.All(Hv(traces, new HvSettings { Horizontal = HorizontalMean.Quadratic }).Curve, point =>
+            Assert.Equal(Math.Sqrt(34), point.Hv, 1e-9));
     }
 
     [Fact]
@@ -85,18 +104,26 @@ public class HvTests
     }
 
     [Fact]
-    public void A_resonance_is_found_below_a_higher_rise_from_wind() => Assert.Equal(
-        Site.BuiltInResonanceHz,
-        Hv(Record(Quiet with { Hv = hz => Quiet.Hv(hz) + 0.4 / (hz * hz) })).Peak!.FrequencyHz,
-        0.06);
+    public void A_resonance_is_found_below_a_higher_rise_from_wind() =>
+        Assert.Equal(
+            Site.BuiltInResonanceHz,
+            Hv(Record(Quiet with { Hv = hz => Quiet.Hv(hz) + 0.4 / (hz * hz) })).Peak!.FrequencyHz,
+            0.06);
 
     [Fact]
     public void A_machine_line_is_not_taken_for_the_resonance()
     {
-        var traces = Record(Quiet).Select(trace => trace.Id.Channel == "HHZ" ? trace : trace with
-        {
-            Samples = [.. trace.Samples.Select((value, i) => value + 40_000 * Math.Sin(Math.Tau * 8.2 * i / 100))],
-        });
+        var traces = Record(Quiet)
+            .Select(trace =>
+                trace.Id.Channel == "HHZ"
+                    ? trace
+                    : trace with
+                    {
+                        Samples =
+                        [
+                            .. trace.Samples.Select((value, i) => value + 40_000 * Math.Sin(Math.Tau * 8.2 * i / 100)),
+                        ],
+                    });
 
         var result = Hv(traces);
 
@@ -107,10 +134,15 @@ public class HvTests
     [Fact]
     public void A_line_on_all_components_that_notches_the_peak_is_reported()
     {
-        var traces = Record(Quiet).Select(trace => trace with
-        {
-            Samples = [.. trace.Samples.Select((value, i) => value + 8000 * Math.Sin(Math.Tau * 2.05 * i / 100))],
-        });
+        var traces = Record(Quiet)
+            .Select(trace =>
+                trace with
+                {
+                    Samples =
+                    [
+                        .. trace.Samples.Select((value, i) => value + 8000 * Math.Sin(Math.Tau * 2.05 * i / 100)),
+                    ],
+                });
 
         Assert.Contains("2.05 Hz is a machine's, and so near the peak", Hv(traces).Warnings.Single().Message);
     }
@@ -127,7 +159,9 @@ public class HvTests
         var result = Hv(traces);
 
         Assert.Equal((30, 27), (result.Windows, result.WindowsUsed));
-        Assert.Equal([(180.0, 120.0), (1020, 60)], result.LeftOut.Select(part => (part.Span.Start.SecondsSince(Signals.Start), part.Span.Seconds)));
+        Assert.Equal(
+            [(180.0, 120.0), (1020, 60)],
+            result.LeftOut.Select(part => (part.Span.Start.SecondsSince(Signals.Start), part.Span.Seconds)));
         Assert.Equal(30, Hv(traces, new HvSettings { Reject = Rejection.None }).WindowsUsed);
     }
 

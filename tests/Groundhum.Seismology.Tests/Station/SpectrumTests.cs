@@ -5,8 +5,10 @@ namespace Groundhum.Seismology.Tests.Station;
 
 public class SpectrumTests
 {
-    private static PowerSpectrum Of(double[] samples) => SpectrumAnalysis.Compute(
-        Channel.Assemble([new Trace(Signals.Id(), Signals.Start, 100, samples)]).Single(), new SpectrumSettings());
+    private static PowerSpectrum Of(double[] samples) =>
+        SpectrumAnalysis.Compute(
+            Channel.Assemble([new Trace(Signals.Id(), Signals.Start, 100, samples)]).Single(),
+            new SpectrumSettings());
 
     [Fact]
     public void White_noise_has_a_density_of_twice_its_variance_over_the_rate()
@@ -27,7 +29,8 @@ public class SpectrumTests
         var noise = Signals.WhiteNoise(60_000, 0.01, seed: 2);
         var spectrum = Of([.. noise.Select((value, i) => value + 10 * Math.Sin(Math.Tau * 3.3 * i / 100))]);
 
-        var power = spectrum.Curve.Zip(spectrum.Curve.Skip(1), (a, b) => (a.Psd + b.Psd) / 2 * (b.FrequencyHz - a.FrequencyHz));
+        var power = spectrum.Curve.Zip(spectrum.Curve.Skip(1), (a, b) =>
+            (a.Psd + b.Psd) / 2 * (b.FrequencyHz - a.FrequencyHz));
         Assert.Equal(3.3, spectrum.PredominantFrequencyHz!.Value, 0.08);
         Assert.Equal(10 * 10 / 2.0, power.Sum(), 1.0);
     }

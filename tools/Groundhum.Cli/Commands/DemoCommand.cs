@@ -20,38 +20,83 @@ internal static class DemoCommand
 
     public static Command Create()
     {
-        var ground = Options.Path("--ground", "DIR", "Play the recordings and stations.csv in this folder, in place of the built-in site.");
-        var data = Options.Path("--data", "DIR", "Keep the gateway's and the nodes' data in this folder. [default: a temporary one]");
+        var ground = Options.Path(
+            "--ground",
+            "DIR",
+            "Play the recordings and stations.csv in this folder, in place of the built-in site.");
+        var data = Options.Path(
+            "--data",
+            "DIR",
+            "Keep the gateway's and the nodes' data in this folder. [default: a temporary one]");
         var minutes = Options.Number("--minutes", "N", "How long to record. [default: 30, or all of the recordings]");
         var faults = Options.Choice<Faults>("--faults", "Faults to inject.");
-        var seed = new Option<int>("--seed") { Description = "Seeds the built-in site and the emulated hardware.", HelpName = "N", DefaultValueFactory = _ => 1 };
-        var listen = new Option<string>("--listen") { Description = "Where to serve. [default: port 8420 of this machine, or a free one]", HelpName = "URL" };
-        var binary = Options.Path("--node-binary", "FILE", "Run each node as a process of this groundhum-node program.");
-        var exit = new Option<bool>("--exit") { Description = "Exit with the result, and do not stay up for browsing." };
+        var seed = new Option<int>("--seed")
+        {
+            Description = "Seeds the built-in site and the emulated hardware.",
+            HelpName = "N",
+            DefaultValueFactory = _ => 1,
+        };
+        var listen = new Option<string>("--listen")
+        {
+            Description = "Where to serve. [default: port 8420 of this machine, or a free one]",
+            HelpName = "URL",
+        };
+        var binary = Options.Path(
+            "--node-binary",
+            "FILE",
+            "Run each node as a process of this groundhum-node program.");
+        var exit = new Option<bool>("--exit")
+        {
+            Description = "Exit with the result, and do not stay up for browsing.",
+        };
         var command = new Command("demo", "Run a gateway and simulated nodes in accelerated time.")
         {
-            ground, data, minutes, faults, seed, listen, binary, exit,
+            ground,
+            data,
+            minutes,
+            faults,
+            seed,
+            listen,
+            binary,
+            exit,
         };
         var (span, output) = (new SpanOptions(command), new Output(command));
-        command.SetAction(async (parsed, stop) =>
-        {
-            var played = Ground(parsed.GetValue(ground), span.Read(parsed), parsed.GetValue(minutes), parsed.GetValue(seed));
-            using var folder = new DemoFolder(parsed.GetValue(data));
-            await using var gateway = await StartGatewayAsync(folder.Gateway, parsed.GetValue(listen), parsed.GetValue(exit));
-            var name = parsed.GetValue(ground) is { } path ? new DirectoryInfo(path).Name : "Built-in site (simulated)";
-            var result = await DemoRun.PlayAsync(name, played, folder, gateway, parsed.GetValue(binary), parsed.GetValue(seed), stop);
-            Output.Warn(result.Survey.Warnings);
-            output.Show(parsed, result.Json(), result.Summary, files =>
+        command.SetAction(
+            async (parsed, stop) =>
             {
-                files.Write(result.Survey);
-                files.Write(result.Hv);
+                var played = Ground(
+                    parsed.GetValue(ground),
+                    span.Read(parsed),
+                    parsed.GetValue(minutes),
+                    parsed.GetValue(seed));
+                using var folder = new DemoFolder(parsed.GetValue(data));
+                await using var gateway = await StartGatewayAsync(
+                    folder.Gateway,
+                    parsed.GetValue(listen),
+                    parsed.GetValue(exit));
+                var name = parsed.GetValue(ground) is { } path
+                    ? new DirectoryInfo(path).Name
+                    : "Built-in site (simulated)";
+                var result = await DemoRun.PlayAsync(
+                    name,
+                    played,
+                    folder,
+                    gateway,
+                    parsed.GetValue(binary),
+                    parsed.GetValue(seed),
+                    stop);
+                Output.Warn(result.Survey.Warnings);
+                output.Show(parsed, result.Json(), result.Summary, files =>
+                {
+                    files.Write(result.Survey);
+                    files.Write(result.Hv);
+                });
+                if (!parsed.GetValue(exit))
+                {
+                    Console.Error.WriteLine($"Open {gateway.Address} to see it.");
+                    await GatewayCommand.ServeAsync(stop);
+                }
             });
-            if (!parsed.GetValue(exit))
-            {
-                Console.Error.WriteLine($"Open {gateway.Address} to see it.");
-                await GatewayCommand.ServeAsync(stop);
-            }
-        });
         return command;
     }
 
@@ -68,7 +113,8 @@ internal static class DemoCommand
         }
 
         var seconds = 60 * (minutes ?? (span.Seconds <= 60 * MostMinutes ? MostMinutes : 30));
-        var start = span.Start != UtcTime.MinValue ? span.Start
+        var start =
+            span.Start != UtcTime.MinValue ? span.Start
             : span.End != UtcTime.MaxValue ? span.End.AddSeconds(-seconds)
             : BuiltInStart;
         var recorded = span.Intersect(new UtcSpan(start, start.AddSeconds(Math.Max(1, seconds))));

@@ -18,12 +18,20 @@ namespace Groundhum.Cli.Commands;
 internal sealed record DemoRun(SurveyReport Survey, IReadOnlyList<HvReport> Hv, IReadOnlyList<DemoRun.NodeCount> Nodes)
 {
     public static async Task<DemoRun> PlayAsync(
-        string name, IGround ground, DemoFolder folder, GatewayServer gateway, string? nodeBinary, int seed, CancellationToken stop)
+        string name,
+        IGround ground,
+        DemoFolder folder,
+        GatewayServer gateway,
+        string? nodeBinary,
+        int seed,
+        CancellationToken stop)
     {
         var address = new Uri(gateway.Address.AbsoluteUri.Replace("0.0.0.0", "127.0.0.1").Replace("[::]", "[::1]"));
         var array = new SimulatedArray(ground, folder.Nodes, address, seed) { NodeBinary = nodeBinary };
         gateway.PutSurvey("demo", Gateway.Surveys.Survey.From(name, ground.Layout, UtcSpan.Always));
-        Console.Error.WriteLine($"Recording {ground.Span.Seconds / 60:0.#} min on {array.Stations.Count()} nodes, with emulated chips and GPS");
+        Console.Error.WriteLine(
+            $"Recording {ground.Span.Seconds / 60:0.#} min on {array.Stations.Count()} nodes, with emulated chips and GPS"
+        );
         await array.RunAsync(new LineLog(Console.Error), Progress(), stop);
 
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = address };
@@ -37,11 +45,23 @@ internal sealed record DemoRun(SurveyReport Survey, IReadOnlyList<HvReport> Hv, 
         var nodes = (await http.GetFromJsonAsync<NodeList>("api/nodes", ReportJson.Options, stop))!.Nodes;
 
         // Counted from the files themselves, not from what either side believes.
-        var archived = Recordings.Open(Path.Combine(folder.Gateway, "archive")).Files.SelectMany(file => file.Runs).ToLookup(run => run.Id.Station);
+        var archived = Recordings
+            .Open(Path.Combine(folder.Gateway, "archive"))
+            .Files.SelectMany(file => file.Runs)
+            .ToLookup(run => run.Id.Station);
         return new DemoRun(
-            survey with { Warnings = [.. ground.Warnings, .. survey.Warnings] },
+            survey with
+            {
+                Warnings = [.. ground.Warnings, .. survey.Warnings],
+            },
             [.. nodes.Select(node => node.Hv).OfType<HvReport>()],
-            [.. nodes.Select(node => new NodeCount(node.Station, node.Health.SamplesRecorded, archived[node.Station].Sum(run => (long)run.Count), node.Hv?.F0Hz))]);
+            [
+                .. nodes.Select(node => new NodeCount(
+                    node.Station,
+                    node.Health.SamplesRecorded,
+                    archived[node.Station].Sum(run => (long)run.Count),
+                    node.Hv?.F0Hz)),
+            ]);
     }
 
     public JsonObject Json()
@@ -51,15 +71,20 @@ internal sealed record DemoRun(SurveyReport Survey, IReadOnlyList<HvReport> Hv, 
         return json;
     }
 
-    public IEnumerable<string> Summary() => Summaries.Of(Survey).Prepend(
-        $"{Nodes.Count} nodes recorded {Nodes.Sum(node => node.SamplesRecorded):N0} samples; "
-        + $"the gateway holds {Nodes.Sum(node => node.SamplesAtGateway):N0}");
+    public IEnumerable<string> Summary() =>
+        Summaries
+            .Of(Survey)
+            .Prepend(
+                $"{Nodes.Count} nodes recorded {Nodes.Sum(node => node.SamplesRecorded):N0} samples; "
+                    + $"the gateway holds {Nodes.Sum(node => node.SamplesAtGateway):N0}");
 
     private static async Task<SurveyReport> CurrentSurveyAsync(HttpClient http, CancellationToken stop)
     {
         while (true)
         {
-            if (await http.GetFromJsonAsync<SurveyStatus>("api/surveys/demo", ReportJson.Options, stop) is { IsCurrent: true } status)
+            if (
+                await http.GetFromJsonAsync<SurveyStatus>("api/surveys/demo", ReportJson.Options, stop) is
+                { IsCurrent: true } status)
             {
                 return status.Result;
             }

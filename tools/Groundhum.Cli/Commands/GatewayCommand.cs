@@ -17,30 +17,46 @@ internal static class GatewayCommand
             HelpName = "URL",
             DefaultValueFactory = _ => GatewayServer.UsualAddress,
         };
-        var stations = Options.Path("--stations", "CSV", "Set the survey 'site' to these positions, from --start to --end.");
-        var command = new Command("gateway", "Take in what nodes record, assemble surveys and serve the page, until stopped.")
+        var stations = Options.Path(
+            "--stations",
+            "CSV",
+            "Set the survey 'site' to these positions, from --start to --end.");
+        var command = new Command(
+            "gateway",
+            "Take in what nodes record, assemble surveys and serve the page, until stopped.")
         {
-            data, listen, stations,
+            data,
+            listen,
+            stations,
         };
         var span = new SpanOptions(command);
-        command.SetAction(async (parsed, stop) =>
-        {
-            var survey = parsed.GetValue(stations) is { } table ? Survey.From("Site", StationTable.Read(table), span.Read(parsed)) : null;
-            await using var gateway = await StartAsync(parsed.GetRequiredValue(data), parsed.GetRequiredValue(listen));
-            if (survey is not null)
+        command.SetAction(
+            async (parsed, stop) =>
             {
-                gateway.PutSurvey("site", survey);
-            }
+                var survey = parsed.GetValue(stations) is { } table
+                    ? Survey.From("Site", StationTable.Read(table), span.Read(parsed))
+                    : null;
+                await using var gateway = await StartAsync(
+                    parsed.GetRequiredValue(data),
+                    parsed.GetRequiredValue(listen));
+                if (survey is not null)
+                {
+                    gateway.PutSurvey("site", survey);
+                }
 
-            await ServeAsync(stop);
-        });
+                await ServeAsync(stop);
+            });
         return command;
     }
 
     /// <summary>Starts a gateway and says where it is.</summary>
     public static async Task<GatewayServer> StartAsync(string dataFolder, string listen)
     {
-        var gateway = await GatewayServer.StartAsync(dataFolder, listen, TimeProvider.System, new LineLog(Console.Error));
+        var gateway = await GatewayServer.StartAsync(
+            dataFolder,
+            listen,
+            TimeProvider.System,
+            new LineLog(Console.Error));
         Console.Error.WriteLine($"The gateway is at {gateway.Address}");
         if (!gateway.Address.IsLoopback)
         {

@@ -10,14 +10,22 @@ internal static class HvCommand
     public static Command Create()
     {
         var window = Options.Number("--window", "S", "Window length. [default: 60]");
-        var smoothing = Options.Number("--smoothing", "B", "Konno-Ohmachi bandwidth; smaller is smoother. [default: 40]");
+        var smoothing = Options.Number(
+            "--smoothing",
+            "B",
+            "Konno-Ohmachi bandwidth; smaller is smoother. [default: 40]");
         var reject = Options.Choice<Rejection>("--reject", "Leave out windows with transients.");
         var horizontal = Options.Choice<HorizontalMean>("--horizontal", "The mean of the two horizontals.");
         var low = Options.Number("--fmin", "HZ", "Lowest frequency. [default: 12 periods to a window]");
         var high = Options.Number("--fmax", "HZ", "Highest frequency. [default: 20, or 0.4 of the sample rate]");
         var command = new Command("hv", "The H/V curve and the resonance frequency f0 of each three-component station.")
         {
-            window, smoothing, reject, horizontal, low, high,
+            window,
+            smoothing,
+            reject,
+            horizontal,
+            low,
+            high,
         };
         var (input, output) = (new Input(command), new Output(command));
         command.SetAction(parsed =>
@@ -38,13 +46,19 @@ internal static class HvCommand
             var stations = Input.Each(
                 Sensor.Group(recordings.Channels(input.Span(parsed))),
                 sensor => HvReport.From(HvAnalysis.Compute(sensor, settings)),
-                (sensor, error) => HvReport.None(sensor.Name, settings, error.AsWarning(sensor.Channels[0].Id.Station)));
+                (sensor, error) => HvReport.None(sensor.Name, settings, error.AsWarning(sensor.Channels[0].Id.Station))
+            );
             var own = stations.SelectMany(station => station.Warnings).ToList();
             Output.Warn(own);
             var warnings = recordings.Warnings.Concat(own).ToList();
             output.Show(
                 parsed,
-                stations is [var only] ? only with { Warnings = warnings } : new { Stations = stations, Warnings = warnings },
+                stations is [var only]
+                    ? only with
+                    {
+                        Warnings = warnings,
+                    }
+                    : new { Stations = stations, Warnings = warnings },
                 () => stations.SelectMany(Summaries.Of),
                 files => files.Write(stations));
         });

@@ -10,17 +10,35 @@ internal static class SpacCommand
 {
     public static Command Create()
     {
-        var stations = Options.Path("--stations", "CSV", "Positions: station, x_m, y_m or station, latitude, longitude.", isRequired: true);
-        var method = Options.Choice<SpacMethod>("--method", "Fit all pairs, invert rings, or pick zeros and turning points.");
+        var stations = Options.Path(
+            "--stations",
+            "CSV",
+            "Positions: station, x_m, y_m or station, latitude, longitude.",
+            isRequired: true);
+        var method = Options.Choice<SpacMethod>(
+            "--method",
+            "Fit all pairs, invert rings, or pick zeros and turning points.");
         var window = Options.Number("--window", "S", "Window length. [default: 20.48, longer for arrays over 200 m]");
         var reject = Options.Choice<Rejection>("--reject", "Leave out windows with transients.");
         var low = Options.Number("--fmin", "HZ", "Report nothing below this frequency.");
         var high = Options.Number("--fmax", "HZ", "Report nothing above this frequency.");
         var sigma = Options.Number("--max-sigma", "PERCENT", "Report no point less certain than this. [default: 3]");
-        var doubtful = new Option<bool>("--use-doubtful-time") { Description = "Keep samples whose recorder flagged their time as doubtful." };
-        var command = new Command("spac", "Rayleigh phase velocity from an array's vertical channels, where the array resolves it.")
+        var doubtful = new Option<bool>("--use-doubtful-time")
         {
-            stations, method, window, reject, low, high, sigma, doubtful,
+            Description = "Keep samples whose recorder flagged their time as doubtful.",
+        };
+        var command = new Command(
+            "spac",
+            "Rayleigh phase velocity from an array's vertical channels, where the array resolves it.")
+        {
+            stations,
+            method,
+            window,
+            reject,
+            low,
+            high,
+            sigma,
+            doubtful,
         };
         var (input, output) = (new Input(command), new Output(command));
         command.SetAction(parsed =>
@@ -41,11 +59,15 @@ internal static class SpacCommand
             var result = analysis.Update(recordings.Channels(input.Span(parsed)));
             Output.Warn(result.Warnings);
             var report = SpacReport.From(result, recordings.Warnings);
-            output.Show(parsed, report, () => Summaries.Of(report), files =>
-            {
-                files.Write(report);
-                files.Write(result.Coherencies);
-            });
+            output.Show(
+                parsed,
+                report,
+                () => Summaries.Of(report),
+                files =>
+                {
+                    files.Write(report);
+                    files.Write(result.Coherencies);
+                });
         });
         return command;
     }

@@ -6,13 +6,20 @@ using Groundhum.Simulator.Gps;
 
 namespace Groundhum.Simulator.Board;
 
-/// <summary>A node's hardware for one boot: a board with a digitizer and a receiver, each with its own crystal.</summary>
+/// <summary>
+/// A node's hardware for one boot: a board with a digitizer and a receiver, each with its own crystal.
+/// </summary>
 public sealed class EmulatedNode
 {
     private readonly Guid boot = Guid.NewGuid();
 
     /// <param name="origin">The true time at power-on.</param>
-    public EmulatedNode(DigitizerSettings digitizer, IAnalogInput input, UtcTime origin, int seed, EmulatedParts? parts = null)
+    public EmulatedNode(
+        DigitizerSettings digitizer,
+        IAnalogInput input,
+        UtcTime origin,
+        int seed,
+        EmulatedParts? parts = null)
     {
         // Off by up to 50 ppm, and moving by up to 0.1 ppm a minute.
         var random = new Random(seed);
@@ -69,4 +76,7 @@ public sealed class EmulatedNode
 }
 
 /// <summary>Parts to use in place of the usual: random crystals and a sound receiver.</summary>
-public sealed record EmulatedParts(Crystal? BoardCrystal = null, Crystal? ChipCrystal = null, GpsReceiverSettings? Receiver = null);
+public sealed record EmulatedParts(
+    Crystal? BoardCrystal = null,
+    Crystal? ChipCrystal = null,
+    GpsReceiverSettings? Receiver = null);

@@ -25,7 +25,8 @@ internal sealed class Waveform(IReadOnlyList<UtcSpan> spans, double rateHz, UtcT
 
     private double[] fine = [0, 0, 0, 0];
     private double fineStart;
-    private double switchAt = spans.Count > 0 ? spans[0].Start.SecondsSince(origin) - Lead / rateHz : double.PositiveInfinity;
+    private double switchAt =
+        spans.Count > 0 ? spans[0].Start.SecondsSince(origin) - Lead / rateHz : double.PositiveInfinity;
     private Trace? previous;
     private Trace? upcoming;
     private int span;
@@ -42,14 +43,18 @@ internal sealed class Waveform(IReadOnlyList<UtcSpan> spans, double rateHz, UtcT
         var i = (int)position;
         var t = position - i;
         var near = fine.AsSpan(i - 1, 4);
-        return ((t + 1) * t * ((t - 1) * near[3] - 3 * (t - 2) * near[2]) + (t - 1) * (t - 2) * (3 * (t + 1) * near[1] - t * near[0])) / 6;
+        return (
+                (t + 1) * t * ((t - 1) * near[3] - 3 * (t - 2) * near[2])
+                + (t - 1) * (t - 2) * (3 * (t + 1) * near[1] - t * near[0])) / 6;
     }
 
     private static double[] Phase(int phase)
     {
-        var taps = Enumerable.Range(1 - Reach, 2 * Reach)
+        var taps = Enumerable
+            .Range(1 - Reach, 2 * Reach)
             .Select(tap => tap - (double)phase / Factor)
-            .Select(t => Trig.Sinc(t) * SpecialFunctions.BesselI0(10 * Math.Sqrt(Math.Max(0, 1 - t * t / (Reach * Reach)))))
+            .Select(t =>
+                Trig.Sinc(t) * SpecialFunctions.BesselI0(10 * Math.Sqrt(Math.Max(0, 1 - t * t / (Reach * Reach)))))
             .ToArray();
         var sum = taps.Sum();
         return Array.ConvertAll(taps, tap => tap / sum);
@@ -69,9 +74,12 @@ internal sealed class Waveform(IReadOnlyList<UtcSpan> spans, double rateHz, UtcT
         Refine(trace);
         previous = goesOn ? trace : null;
         span += goesOn ? 0 : 1;
-        switchAt = goesOn ? end.SecondsSince(origin)
+        switchAt =
+            goesOn ? end.SecondsSince(origin)
             : span == spans.Count ? double.PositiveInfinity
-            : Math.Max(spans[span].Start.SecondsSince(origin) - Lead / rateHz, (end.SecondsSince(origin) + spans[span].Start.SecondsSince(origin)) / 2);
+            : Math.Max(
+                spans[span].Start.SecondsSince(origin) - Lead / rateHz,
+                (end.SecondsSince(origin) + spans[span].Start.SecondsSince(origin)) / 2);
     }
 
     private void Refine(Trace trace)
@@ -89,9 +97,10 @@ internal sealed class Waveform(IReadOnlyList<UtcSpan> spans, double rateHz, UtcT
         fine = fine.Length == length ? fine : new double[length];
         for (var i = 0; i < length; i++)
         {
-            fine[i] = i % Factor == 0
-                ? padded[i / Factor + Reach]
-                : TensorPrimitives.Dot<double>(padded.AsSpan(i / Factor + 1, 2 * Reach), Phases[i % Factor]);
+            fine[i] =
+                i % Factor == 0
+                    ? padded[i / Factor + Reach]
+                    : TensorPrimitives.Dot<double>(padded.AsSpan(i / Factor + 1, 2 * Reach), Phases[i % Factor]);
         }
 
         fineStart = trace.Start.SecondsSince(origin) - Margin / rateHz;

@@ -6,7 +6,11 @@ namespace Groundhum.Simulator.Ground;
 
 /// <summary>When one channel has samples, and at what rates.</summary>
 /// <param name="Peak">The largest magnitude among them; 0 if it is not known beforehand.</param>
-public sealed record GroundChannel(ChannelId Id, IReadOnlyList<double> RatesHz, IReadOnlyList<UtcSpan> Spans, double Peak);
+public sealed record GroundChannel(
+    ChannelId Id,
+    IReadOnlyList<double> RatesHz,
+    IReadOnlyList<UtcSpan> Spans,
+    double Peak);
 
 /// <summary>What the sensors of an array put out.</summary>
 public interface IGround

@@ -8,8 +8,11 @@ public static class Layouts
     public static ArrayLayout Ring(double widthM, int onRing = 7) => Named([(0, 0), .. Circle(widthM / 2, onRing, 0)]);
 
     /// <summary>A centre and three triangles, each through the midpoints of the next one's sides.</summary>
-    public static ArrayLayout NestedTriangles(double widthM) => Named(
-        [(0, 0), .. Enumerable.Range(0, 3).SelectMany(n => Circle(widthM / Math.Sqrt(3) / (4 >> n), 3, n * Math.PI))]);
+    public static ArrayLayout NestedTriangles(double widthM) =>
+        Named([
+            (0, 0),
+            .. Enumerable.Range(0, 3).SelectMany(n => Circle(widthM / Math.Sqrt(3) / (4 >> n), 3, n * Math.PI)),
+        ]);
 
     public static ArrayLayout L(double widthM)
     {
@@ -26,7 +29,9 @@ public static class Layouts
         while (places.Count < stations)
         {
             var next = Circle(widthM / 2 * Math.Sqrt(random.NextDouble()), 1, Math.Tau * random.NextDouble()).Single();
-            if (places.TrueForAll(at => double.Hypot(at.East - next.East, at.North - next.North) > widthM / 3 / Math.Sqrt(stations)))
+            if (
+                places.TrueForAll(at =>
+                    double.Hypot(at.East - next.East, at.North - next.North) > widthM / 3 / Math.Sqrt(stations)))
             {
                 places.Add(next);
             }
@@ -39,7 +44,8 @@ public static class Layouts
         new(places.Select((at, i) => new Placement($"N{i + 1:00}", at.East, at.North)));
 
     private static IEnumerable<(double East, double North)> Circle(double radiusM, int count, double turn) =>
-        Enumerable.Range(0, count)
+        Enumerable
+            .Range(0, count)
             .Select(i => turn + Math.Tau * i / count)
             .Select(angle => (radiusM * Math.Sin(angle), radiusM * Math.Cos(angle)));
 }

@@ -9,7 +9,8 @@ namespace Groundhum.Simulator.Ground;
 
 /// <summary>
 /// Recordings played as the sensors' output, with their codes, rates and times. Whole counts are played as they
-/// are. Other values get one gain for the whole array, the power of two that best fills half of 24 bits; NaNs become gaps.
+/// are. Other values get one gain for the whole array, the power of two that best fills half of 24 bits; NaNs become
+/// gaps.
 /// </summary>
 public sealed class ReplayGround : IGround
 {
@@ -30,7 +31,8 @@ public sealed class ReplayGround : IGround
 
         var anyCase = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive };
         Layout = StationTable.Read(
-            Directory.GetFiles(folder, "stations.csv", anyCase).FirstOrDefault() ?? Path.Combine(folder, "stations.csv"));
+            Directory.GetFiles(folder, "stations.csv", anyCase).FirstOrDefault() ?? Path.Combine(folder, "stations.csv")
+        );
         var recordings = Recordings.Open(folder);
         channels = recordings.Channels(span);
         var start = channels.Min(channel => channel.Spans[0].Start);
@@ -41,15 +43,24 @@ public sealed class ReplayGround : IGround
 
         Span = new UtcSpan(start, channels.Max(channel => channel.Spans[^1].End));
         var found = channels.Select(Survey).ToList();
-        gain = found.TrueForAll(one => one.IsWhole) ? 1 : double.Exp2(22 - Math.Ceiling(Math.Log2(found.Max(one => one.Channel.Peak))));
-        Channels = [.. found.Select(one => one.Channel with { Peak = one.Channel.Peak * gain }).Where(one => one.Spans.Count > 0)];
+        gain = found.TrueForAll(one => one.IsWhole)
+            ? 1
+            : double.Exp2(22 - Math.Ceiling(Math.Log2(found.Max(one => one.Channel.Peak))));
+        Channels =
+        [
+            .. found
+                .Select(one => one.Channel with { Peak = one.Channel.Peak * gain })
+                .Where(one => one.Spans.Count > 0),
+        ];
         Warnings =
         [
             .. recordings.Warnings,
-            .. found.Where(one => one.NotFinite > 0).Select(one => new DataWarning(
-                WarningCode.DamagedRecord,
-                one.Channel.Id.Station,
-                $"{one.Channel.Id} holds {one.NotFinite} NaN or infinite samples; they are played as gaps")),
+            .. found
+                .Where(one => one.NotFinite > 0)
+                .Select(one => new DataWarning(
+                    WarningCode.DamagedRecord,
+                    one.Channel.Id.Station,
+                    $"{one.Channel.Id} holds {one.NotFinite} NaN or infinite samples; they are played as gaps")),
         ];
     }
 
@@ -75,7 +86,11 @@ public sealed class ReplayGround : IGround
         {
             foreach (var trace in Finite(traces.Current))
             {
-                yield return trace with { Id = trace.Id.WithNetwork(), Samples = Array.ConvertAll(trace.Samples, value => Math.Round(value * gain)) };
+                yield return trace with
+                {
+                    Id = trace.Id.WithNetwork(),
+                    Samples = Array.ConvertAll(trace.Samples, value => Math.Round(value * gain)),
+                };
             }
 
             Advance(traces);

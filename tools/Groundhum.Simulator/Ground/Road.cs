@@ -43,7 +43,8 @@ internal sealed class Road(ArrayLayout layout, double bearing, double sampleRate
 
                     // Traffic has little energy under 3 Hz.
                     var size = Loudness * amplitude(hz) * hz * hz / (9 + hz * hz) * Math.Sqrt(20 / range);
-                    var vertical = source[bin] * Complex.FromPolarCoordinates(size * Math.Exp(-kr / (2 * QualityFactor)), -kr);
+                    var vertical =
+                        source[bin] * Complex.FromPolarCoordinates(size * Math.Exp(-kr / (2 * QualityFactor)), -kr);
                     var radial = Complex.ImaginaryOne * site.Hv(hz) * vertical;
                     spectra[3 * station][bin] += vertical;
                     spectra[3 * station + 1][bin] += radial * toNorth / range;

@@ -29,8 +29,8 @@ public sealed class SyntheticGround(Site site, ArrayLayout layout, UtcSpan span,
     public IReadOnlyList<GroundChannel> Channels { get; } =
     [
         .. from at in layout.Placements
-           from code in Codes
-           select new GroundChannel(new ChannelId("XX", at.Station, "", code), [sampleRateHz], [span], 0),
+        from code in Codes
+        select new GroundChannel(new ChannelId("XX", at.Station, "", code), [sampleRateHz], [span], 0),
     ];
 
     /// <summary>Long-period sensors, whose corner is the fall of the spectrum under 0.3 Hz.</summary>
@@ -68,7 +68,11 @@ public sealed class SyntheticGround(Site site, ArrayLayout layout, UtcSpan span,
                 if (first >= 0)
                 {
                     var start = span.Start.AddSeconds(first / sampleRateHz);
-                    yield return new Trace(id, start, sampleRateHz, [.. counts.Take((int)Math.Min(Hop, total - first))]);
+                    yield return new Trace(
+                        id,
+                        start,
+                        sampleRateHz,
+                        [.. counts.Take((int)Math.Min(Hop, total - first))]);
                 }
             }
         }
@@ -78,9 +82,10 @@ public sealed class SyntheticGround(Site site, ArrayLayout layout, UtcSpan span,
         Complex.FromPolarCoordinates(Math.Sqrt(-Math.Log(1 - random.NextDouble())), Math.Tau * random.NextDouble());
 
     // The vertical spectrum, in counts: about 2,000 RMS, falling away under 0.3 Hz and above 8 Hz.
-    private double Amplitude(double hz) => hz > (site.HighestHz ?? 0.45 * sampleRateHz)
-        ? 0
-        : 500_000 * hz * hz / (0.09 + hz * hz) / Math.Sqrt(1 + hz * hz / 64);
+    private double Amplitude(double hz) =>
+        hz > (site.HighestHz ?? 0.45 * sampleRateHz)
+            ? 0
+            : 500_000 * hz * hz / (0.09 + hz * hz) / Math.Sqrt(1 + hz * hz / 64);
 
     private Complex[][] Waves(Random random, double mainDirection)
     {
@@ -91,9 +96,10 @@ public sealed class SyntheticGround(Site site, ArrayLayout layout, UtcSpan span,
             var (amplitude, hv, k) = (Amplitude(hz), site.Hv(hz), Math.Tau * hz / site.RayleighVelocity(hz));
             for (var wave = 0; wave < WavesPerBin; wave++)
             {
-                var direction = random.NextDouble() < site.OneSidedShare
-                    ? mainDirection + double.DegreesToRadians(40) * (random.NextDouble() - 0.5)
-                    : Math.Tau * random.NextDouble();
+                var direction =
+                    random.NextDouble() < site.OneSidedShare
+                        ? mainDirection + double.DegreesToRadians(40) * (random.NextDouble() - 0.5)
+                        : Math.Tau * random.NextDouble();
                 var (east, north) = Math.SinCos(direction);
                 var rayleigh = amplitude / Math.Sqrt(WavesPerBin) * Gaussian(random);
                 var love = hv * amplitude / Math.Sqrt(WavesPerBin) * Gaussian(random);

@@ -17,7 +17,8 @@ internal sealed class EmulatedStation
     // The node is switched off through a gap longer than this.
     private const double LongestIdleSeconds = 600;
 
-    // Enough to fill the filter at the lowest rate; and for the clock to be sure of the second, however short the ground.
+    // Enough to fill the filter at the lowest rate; and for the clock to be sure of the second, however short the
+    // ground.
     private const double LeadSeconds = 6;
     private const double ShortestBootSeconds = 90;
 
@@ -33,9 +34,15 @@ internal sealed class EmulatedStation
             channel.Id,
             IsReversed: false,
             SensorChannel.Of(
-                channel.Id, channel.Id.Component == Component.East ? 90 : 0, channel.Id.Component == Component.Vertical ? -90 : 0, inCounts),
+                channel.Id,
+                channel.Id.Component == Component.East ? 90 : 0,
+                channel.Id.Component == Component.Vertical ? -90 : 0,
+                inCounts),
             channel.Spans));
-        var clock = new GpsClockSettings { EarliestDate = channels.Min(channel => channel.Spans[0].Start).Date.AddDays(-1) };
+        var clock = new GpsClockSettings
+        {
+            EarliestDate = channels.Min(channel => channel.Spans[0].Start).Date.AddDays(-1),
+        };
         Plan = RecordingPlan.For(Digitizer.Format, channels[0].RatesHz[0], [.. plans], clock);
     }
 
@@ -50,9 +57,11 @@ internal sealed class EmulatedStation
         var rates = channels.SelectMany(channel => channel.RatesHz).Distinct().ToList();
         return channels.Count > 4 ? "it has more than four channels"
             : rates.Count > 1 ? "it has more than one sample rate"
-            : rates[0] < 20 || rates[0] > RecordingPlan.FastestRateHz(format) ? $"its rate is outside 20 to {RecordingPlan.FastestRateHz(format)} Hz"
+            : rates[0] < 20 || rates[0] > RecordingPlan.FastestRateHz(format)
+                ? $"its rate is outside 20 to {RecordingPlan.FastestRateHz(format)} Hz"
             : channels.Any(channel => channel.Peak > 0.9 * format.FullScaleCounts) ? "its counts need more than 24 bits"
-            : channels.Any(channel => channel.Spans[0].Start.Date.Year is < 2000 or > 2078) ? "its dates are outside 2000 to 2078"
+            : channels.Any(channel => channel.Spans[0].Start.Date.Year is < 2000 or > 2078)
+                ? "its dates are outside 2000 to 2078"
             : null;
     }
 
@@ -61,13 +70,18 @@ internal sealed class EmulatedStation
     {
         var boots = Boots();
         var origin = boots[0].Start;
-        var waves = channels.Select(channel => new Waveform(channel.Spans, Plan.RateHz, origin, () => feed.Next(channel.Id))).ToArray();
+        var waves = channels
+            .Select(channel => new Waveform(channel.Spans, Plan.RateHz, origin, () => feed.Next(channel.Id)))
+            .ToArray();
         var volts = Digitizer.Format.UnitsPerCount;
         foreach (var (number, boot) in boots.Index().TakeWhile(_ => !stop.IsCancellationRequested))
         {
             var since = boot.Start.SecondsSince(origin);
-            var input = new AnalogSignal(waves.Length, (channel, seconds) => volts * waves[channel].At(since + seconds));
-            yield return new EmulatedNode(Digitizer, input, boot.Start, seed + 1000 * number).Capture(boot.Seconds, stop);
+            var input = new AnalogSignal(waves.Length, (channel, seconds) =>
+                volts * waves[channel].At(since + seconds));
+            yield return new EmulatedNode(Digitizer, input, boot.Start, seed + 1000 * number).Capture(
+                boot.Seconds,
+                stop);
         }
     }
 

@@ -8,15 +8,30 @@ namespace Groundhum.Simulator.Nodes;
 internal static class InProcessNode
 {
     /// <param name="chips">Null to give the node timed samples.</param>
-    public static async Task RunAsync(NodeSettings settings, EmulatedStation? chips, StationFeed feed, ILogger log, CancellationToken stop)
+    public static async Task RunAsync(
+        NodeSettings settings,
+        EmulatedStation? chips,
+        StationFeed feed,
+        ILogger log,
+        CancellationToken stop)
     {
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         using var node = new RecordingNode(settings, http, TimeProvider.System, log);
         await node.RunAsync(
             chips is null
-                ? new TimedSamples(_ => feed.All().Select(trace => new SampleBlock(
-                    trace.Id, trace.Start, trace.SampleRateHz, Array.ConvertAll(trace.Samples, sample => (int)sample))))
-                : new Acquisition(chips.Digitizer.Format, chips.Plan, end => chips.Captures(feed, end), TimeProvider.System, log),
+                ? new TimedSamples(_ =>
+                    feed.All()
+                        .Select(trace => new SampleBlock(
+                            trace.Id,
+                            trace.Start,
+                            trace.SampleRateHz,
+                            Array.ConvertAll(trace.Samples, sample => (int)sample))))
+                : new Acquisition(
+                    chips.Digitizer.Format,
+                    chips.Plan,
+                    end => chips.Captures(feed, end),
+                    TimeProvider.System,
+                    log),
             stop);
     }
 }

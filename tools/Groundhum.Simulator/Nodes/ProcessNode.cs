@@ -7,25 +7,37 @@ using Win32Exception = System.ComponentModel.Win32Exception;
 
 namespace Groundhum.Simulator.Nodes;
 
-/// <summary>A groundhum-node binary, given a node.toml and fed on its standard input until the gateway has everything.</summary>
+/// <summary>
+/// A groundhum-node binary, given a node.toml and fed on its standard input until the gateway has everything.
+/// </summary>
 internal static class ProcessNode
 {
     /// <summary>Why node.toml cannot describe an emulated station; null if it can.</summary>
     public static string? Obstacle(EmulatedStation chips) =>
         chips.Plan.RateHz is not (50 or 100 or 200) ? "a node's settings take only 50, 100 or 200 Hz"
-        : chips.Plan.Channels.Count > 3 || chips.Plan.Channels.DistinctBy(channel => (channel.Id.Network, channel.Id.Location)).Count() > 1
+        : chips.Plan.Channels.Count > 3
+        || chips.Plan.Channels.DistinctBy(channel => (channel.Id.Network, channel.Id.Location)).Count() > 1
             ? "a node's settings take only one sensor"
         : null;
 
     /// <param name="chips">Null to give the node timed samples.</param>
-    public static async Task RunAsync(string binary, NodeSettings settings, EmulatedStation? chips, StationFeed feed, CancellationToken stop)
+    public static async Task RunAsync(
+        string binary,
+        NodeSettings settings,
+        EmulatedStation? chips,
+        StationFeed feed,
+        CancellationToken stop)
     {
         var config = Path.Combine(Directory.CreateDirectory(settings.DataFolder).FullName, "node.toml");
         await File.WriteAllLinesAsync(config, Config(settings, chips), stop);
         using var process = Start(binary, config);
         try
         {
-            await Task.Factory.StartNew(() => Pump(process.StandardInput.BaseStream, chips, feed, stop), stop, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            await Task.Factory.StartNew(
+                () => Pump(process.StandardInput.BaseStream, chips, feed, stop),
+                stop,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default);
             await process.WaitForExitAsync(stop);
         }
         finally
@@ -44,7 +56,11 @@ internal static class ProcessNode
     {
         try
         {
-            return Process.Start(new ProcessStartInfo(Path.GetFullPath(binary), ["run", "--config", config]) { RedirectStandardInput = true })!;
+            return Process.Start(
+                new ProcessStartInfo(Path.GetFullPath(binary), ["run", "--config", config])
+                {
+                    RedirectStandardInput = true,
+                })!;
         }
         catch (Win32Exception error)
         {
@@ -77,14 +93,16 @@ internal static class ProcessNode
             yield return $"[sensor.{axes[input]}]\ninput = {input}\ncode = \"{channel.Id.Channel}\"\nduring = [{spans}]";
         }
 
-        static string Roots(double[][] roots) => $"[{string.Join(", ", roots.Select(root => $"[{root[0]}, {root[1]}]"))}]";
+        static string Roots(double[][] roots) =>
+            $"[{string.Join(", ", roots.Select(root => $"[{root[0]}, {root[1]}]"))}]";
 
-        static char Axis(ChannelId id) => id.Component switch
-        {
-            Component.North => 'n',
-            Component.East => 'e',
-            _ => 'z',
-        };
+        static char Axis(ChannelId id) =>
+            id.Component switch
+            {
+                Component.North => 'n',
+                Component.East => 'e',
+                _ => 'z',
+            };
     }
 
     private static void Pump(Stream pipe, EmulatedStation? chips, StationFeed feed, CancellationToken stop)
@@ -104,7 +122,8 @@ internal static class ProcessNode
         foreach (var trace in feed.All())
         {
             writers.TryAdd(trace.Id, new MiniSeedWriter(trace.Id, (_, record) => input.Write(record)));
-            writers[trace.Id].Write(trace.Start, trace.SampleRateHz, Array.ConvertAll(trace.Samples, sample => (int)sample));
+            writers[trace.Id]
+                .Write(trace.Start, trace.SampleRateHz, Array.ConvertAll(trace.Samples, sample => (int)sample));
         }
 
         foreach (var writer in writers.Values)

@@ -3,7 +3,9 @@ using Groundhum.Seismology.Signal;
 
 namespace Groundhum.Simulator.Nodes;
 
-/// <summary>Carries one station's traces from the ground, which makes all stations' together, to its node's thread.</summary>
+/// <summary>
+/// Carries one station's traces from the ground, which makes all stations' together, to its node's thread.
+/// </summary>
 internal sealed class StationFeed(CancellationToken stop)
 {
     private readonly Channel<Trace> queue = System.Threading.Channels.Channel.CreateBounded<Trace>(16);
@@ -31,7 +33,8 @@ internal sealed class StationFeed(CancellationToken stop)
         return Of(id).TryDequeue(out var next) ? next : null;
     }
 
-    private Queue<Trace> Of(ChannelId id) => setAside.TryGetValue(id, out var traces) ? traces : setAside[id] = new Queue<Trace>();
+    private Queue<Trace> Of(ChannelId id) =>
+        setAside.TryGetValue(id, out var traces) ? traces : setAside[id] = new Queue<Trace>();
 
     private Trace? Next()
     {
