@@ -3,6 +3,8 @@ using System.Net.Sockets;
 using Groundhum.Formats.Sds;
 using Groundhum.Gateway.Fleet;
 using Groundhum.Gateway.Ingest;
+using Groundhum.Gateway.Network;
+using Groundhum.Gateway.Schedules;
 using Groundhum.Gateway.Store;
 using Groundhum.Gateway.Surveys;
 using Groundhum.Gateway.Web;
@@ -17,7 +19,7 @@ using Microsoft.Extensions.Logging;
 namespace Groundhum.Gateway;
 
 /// <summary>A running gateway: it takes in what nodes push, keeps surveys current, and serves the page.</summary>
-public sealed class GatewayServer : IAsyncDisposable
+public sealed partial class GatewayServer : IAsyncDisposable
 {
     public const string UsualAddress = "http://127.0.0.1:8420";
 
@@ -29,12 +31,12 @@ public sealed class GatewayServer : IAsyncDisposable
     private readonly CancellationTokenSource stopping = new();
     private readonly Task following;
 
-    private GatewayServer(string dataFolder, IPEndPoint listen, TimeProvider time, ILogger log)
+    private GatewayServer(string dataFolder, IPEndPoint listen, TimeProvider system, ILogger log, Disk disk)
     {
         folderLock = DataFolder.Lock(dataFolder);
         try
         {
-            store = new GatewayStore(dataFolder);
+            store = new GatewayStore(dataFolder, disk, damage => Repaired(log, damage));
         }
         catch
         {
@@ -42,8 +44,11 @@ public sealed class GatewayServer : IAsyncDisposable
             throw;
         }
 
-        var archive = new GatewayArchive(Path.Combine(dataFolder, "archive"));
-        fleet = new NodeFleet(store, time);
+        var archive = new GatewayArchive(Path.Combine(dataFolder, "archive"), disk);
+        var time = new FleetTime(system);
+        var documents = new NodeDocuments(store);
+        var schedules = new ScheduleBook(store, time);
+        fleet = new NodeFleet(store, time, !archive.Files.Any());
         surveys = new SurveyBook(store, archive, fleet);
 
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
@@ -52,8 +57,9 @@ public sealed class GatewayServer : IAsyncDisposable
         builder.Services.Configure<RouteHandlerOptions>(options => options.ThrowOnBadRequest = true);
         app = builder.Build();
         app.Use((context, next) => Http.RefuseFailuresAsync(context, next, log));
-        SyncRoutes.Map(app, fleet, archive);
-        ApiRoutes.Map(app, fleet, surveys);
+        new SyncRoutes(fleet, documents, archive, schedules, time).Map(app);
+        schedules.Map(app);
+        ApiRoutes.Map(app, fleet, documents, surveys);
         PageRoutes.Map(app);
         following = Task.Run(() => surveys.FollowAsync(time, log, stopping.Token));
     }
@@ -63,9 +69,9 @@ public sealed class GatewayServer : IAsyncDisposable
 
     /// <param name="listen">http://ADDRESS:PORT; port 0 takes any free one.</param>
     /// <exception cref="BadInputException">The folder or the address cannot be used.</exception>
-    public static async Task<GatewayServer> StartAsync(string dataFolder, string listen, TimeProvider time, ILogger log)
+    public static async Task<GatewayServer> StartAsync(string dataFolder, string listen, TimeProvider time, ILogger log, Disk? disk = null)
     {
-        var server = new GatewayServer(dataFolder, EndPoint(listen), time, log);
+        var server = new GatewayServer(dataFolder, EndPoint(listen), time, log, disk ?? Disk.Real);
         try
         {
             await server.app.StartAsync();
@@ -104,6 +110,9 @@ public sealed class GatewayServer : IAsyncDisposable
             : throw new BadInputException(
                 $"cannot listen on '{listen}': give an address such as {UsualAddress} or http://0.0.0.0:8420");
     }
+
+    [LoggerMessage(LogLevel.Warning, "{Damage}")]
+    private static partial void Repaired(ILogger log, string damage);
 
     // Whoever started the gateway stops it; the framework's own lifetime would take over Ctrl-C.
     private sealed class CallersLifetime : IHostLifetime

@@ -4,6 +4,7 @@ using Groundhum.Node.Capture;
 using Groundhum.Node.Devices.Bme280;
 using Groundhum.Node.Devices.Ina219;
 using Groundhum.Node.Recording;
+using Groundhum.Node.Sync;
 using Groundhum.Node.Timing;
 using Groundhum.Seismology;
 
@@ -15,6 +16,8 @@ namespace Groundhum.Node.Host;
 internal sealed record NodeConfig(
     string Text,
     NodeSettings Settings,
+    LinkSettings Link,
+    ApplianceConfig Appliance,
     CaptureSettings Capture,
     RecordingPlan Plan,
     string? GpioChip,
@@ -58,6 +61,8 @@ internal sealed record NodeConfig(
         var config = new NodeConfig(
             text,
             new NodeSettings(station ?? "", Path.GetFullPath(file.Text("data") ?? "data", folder), Gateway(file)),
+            LinkConfig.Read(file, folder),
+            ApplianceConfig.Read(file),
             new CaptureSettings(digitizer, wiring),
             file.Blame("rate_hz", () => RecordingPlan.For(digitizer.Format, rate, channels, clock)),
             file.Text("gpio_chip"),
@@ -74,8 +79,9 @@ internal sealed record NodeConfig(
 
     private static Uri? Gateway(TomlFile file) =>
         file.Text("gateway") is not { } text ? null
+        : text.Equals("auto", StringComparison.OrdinalIgnoreCase) ? GatewayFinder.Unknown
         : Uri.TryCreate(text, UriKind.Absolute, out var address) && address.Scheme is "http" or "https" ? address
-        : throw file.Error("gateway", $"is '{text}', but takes an address such as http://gateway.local:8420");
+        : throw file.Error("gateway", $"is '{text}', but takes \"auto\" or an address such as http://gateway.local:8420");
 
     private static string? Input(TomlFile file, string key, string folder) =>
         file.Text(key) switch

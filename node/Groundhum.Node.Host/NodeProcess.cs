@@ -2,6 +2,7 @@ using Groundhum.Node.Capture;
 using Groundhum.Node.Devices;
 using Groundhum.Node.Hardware.Linux;
 using Groundhum.Node.Recording;
+using Groundhum.Node.Sync;
 
 namespace Groundhum.Node.Host;
 
@@ -11,8 +12,7 @@ internal static class NodeProcess
     public static async Task RunAsync(NodeConfig config, CancellationToken stop)
     {
         var log = new LineLog(Console.Error);
-        using var http = new HttpClient { Timeout = TimeSpan.FromSeconds(60) };
-        using var node = new RecordingNode(config.Settings, http, TimeProvider.System, log);
+        using var http = NodeLink.Open(config.Settings, config.Link);
         using var slowSensors = new SlowSensors(new LinuxBoard(config.GpioChip), config.Battery, config.Barometer);
         ISampleSource source = config.MiniSeedInput is { } timed
             ? new TimedSamples(end => MiniSeedInput.Read(Open(timed, end), config.Settings.Station, log))
@@ -20,12 +20,12 @@ internal static class NodeProcess
                 config.Capture.Digitizer.Format,
                 config.Plan,
                 end => config.CaptureInput is { } captured ? [Open(captured, end)] : CaptureProcess.Lives(config, end),
-                TimeProvider.System,
-                log)
+                TimeProvider.System)
             {
                 SlowSensors = slowSensors,
             };
-        await node.RunAsync(source, stop);
+        using var node = new RecordingNode(config.Settings, source, http, TimeProvider.System, log);
+        await node.RunAsync(stop);
         if (node.SamplesRecorded == 0 && !stop.IsCancellationRequested)
         {
             throw new Seismology.BadInputException(

@@ -22,15 +22,6 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Error, "{Station}: {Task} failed; recording goes on")]
     public static partial void BackgroundFailed(this ILogger log, Exception error, string station, string task);
 
-    [LoggerMessage(LogLevel.Warning, "{Path} is damaged ({Cause}); it is kept as {Aside} and a new one is started")]
-    public static partial void StoreReplaced(this ILogger log, string path, string cause, string aside);
-
-    [LoggerMessage(LogLevel.Warning, "{Station}: {Problem}")]
-    public static partial void PartProblem(this ILogger log, string station, string problem);
-
-    [LoggerMessage(LogLevel.Information, "the samples that the last run left in {Folder} are now in the archive")]
-    public static partial void SpoolRecovered(this ILogger log, string folder);
-
-    [LoggerMessage(LogLevel.Warning, "the spool {Folder} cannot be read, and is kept under another name: {Cause}")]
-    public static partial void SpoolSetAside(this ILogger log, string folder, string cause);
+    [LoggerMessage(LogLevel.Information, "{Station}: {What}")]
+    public static partial void Happened(this ILogger log, string station, string what);
 }

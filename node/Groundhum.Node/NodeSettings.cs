@@ -1,3 +1,5 @@
+using Groundhum.Formats.Sds;
+
 namespace Groundhum.Node;
 
 /// <param name="Station">The SEED station code, by which the gateway knows the node.</param>
@@ -10,6 +12,11 @@ public sealed record NodeSettings(string Station, string DataFolder, Uri? Gatewa
 
     /// <summary>How often new samples are analysed and the gateway is called.</summary>
     public TimeSpan SyncInterval { get; init; } = TimeSpan.FromSeconds(2);
+
+    /// <summary>Recording pauses with less than this free, which is left for the system and for finishing up.</summary>
+    public long ReserveBytes { get; init; } = 200_000_000;
+
+    public Disk Disk { get; init; } = Disk.Real;
 
     public string ArchiveFolder => Path.Combine(DataFolder, "archive");
 }

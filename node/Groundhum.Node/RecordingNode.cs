@@ -1,69 +1,113 @@
 using Groundhum.Formats.Sds;
 using Groundhum.Node.Analysis;
 using Groundhum.Node.Recording;
+using Groundhum.Node.Scheduling;
 using Groundhum.Node.Store;
 using Groundhum.Node.Sync;
+using Groundhum.Protocol;
 using Groundhum.Seismology;
+using Groundhum.Seismology.Signal;
 using Microsoft.Extensions.Logging;
 
 namespace Groundhum.Node;
 
+/// <summary>How a round of sync ended.</summary>
+public enum Round
+{
+    AllSent,
+    MoreToSend,
+    Failed,
+}
+
 /// <summary>
 /// A whole node: it records, analyses and syncs. Recording waits for nothing but the disk; no fault of the link, the
-/// gateway or the analysis can stop it.
+/// gateway, the database or the analysis can stop it. <see cref="RunAsync"/> runs it; a simulation can instead take
+/// its steps one by one.
 /// </summary>
 public sealed class RecordingNode : IDisposable
 {
     private readonly NodeSettings settings;
+    private readonly ISampleSource source;
     private readonly TimeProvider time;
     private readonly ILogger log;
     private readonly FileStream folderLock;
     private readonly NodeStore store;
-    private readonly Recorder recorder;
+    private readonly ScheduleKeeper schedule;
     private readonly OnBoardAnalysis analysis;
+    private readonly Card card;
     private readonly Uplink? uplink;
-    private string? syncTrouble;
+    private readonly Dictionary<SdsFile, long> lengths;
 
     /// <exception cref="BadInputException">The station code or the data folder cannot be used.</exception>
-    public RecordingNode(NodeSettings settings, HttpClient http, TimeProvider time, ILogger log)
+    public RecordingNode(NodeSettings settings, ISampleSource source, HttpClient http, TimeProvider time, ILogger log)
     {
-        (this.settings, this.time, this.log) = (settings, time, log);
+        (this.settings, this.source, this.time, this.log) = (settings, source, time, log);
         SdsFile.RequireStation(settings.Station);
         folderLock = DataFolder.Lock(settings.DataFolder);
         try
         {
-            store = NodeStore.Open(settings.DataFolder, log);
+            Events = new EventLog(settings, settings.Disk, Now, log);
+            store = new NodeStore(settings.DataFolder, settings.Disk, time, damage => Events.Add("repair", damage));
+            Events.PublishTo(store);
+            schedule = new ScheduleKeeper(store, Events);
+            Recorder = new Recorder(settings.ArchiveFolder, settings.Disk, schedule, Events);
         }
         catch
         {
+            store?.Dispose();
             folderLock.Dispose();
             throw;
         }
 
-        recorder = new Recorder(settings.ArchiveFolder);
-        analysis = new OnBoardAnalysis(settings.ArchiveFolder);
+        lengths = ArchiveFile.In(settings.ArchiveFolder)
+            .ToDictionary(file => file, file => ArchiveFile.WholeLength(file.PathIn(settings.ArchiveFolder)));
+        analysis = new OnBoardAnalysis(settings.ArchiveFolder, store, schedule.UtcOffsetAt);
+        card = new Card(settings, settings.Disk, store, Events, time);
         uplink = settings.Gateway is null
             ? null
-            : new Uplink(new GatewayClient(http, settings.Gateway, settings.Station), store, settings.ArchiveFolder);
+            : new Uplink(new GatewayClient(http, settings.Gateway, settings.Station), store, settings.ArchiveFolder, time);
+        var last = Events.Earlier.LastOrDefault(entry => entry.Kind is "start" or "stop");
+        var before = last is { Kind: "stop" } ? last.Message : "the node lost its power or was killed";
+        Recorder.Excuse(before);
+        Events.Add("start", $"version {Version} started" + (last is { Kind: "start" } ? $" after {before}" : ""));
+        Health = Describe();
     }
 
     public static string Version { get; } = typeof(RecordingNode).Assembly.GetName().Version!.ToString(3);
 
+    public Recorder Recorder { get; }
+
+    public EventLog Events { get; }
+
+    /// <summary>As of the last round. Any thread may read it.</summary>
+    public NodeHealth Health { get; private set; }
+
+    /// <summary>Why the last round of sync failed; null if it did not.</summary>
+    public string? SyncTrouble { get; private set; }
+
+    /// <summary>The timestamp at which the recorder last reached the disk, for a watchdog.</summary>
+    public long LastCommit { get; private set; }
+
+    /// <summary>For the event log; set it before stopping the node.</summary>
+    public string StopReason { get; set; } = "the node was stopped";
+
     /// <summary>Samples on the disk since the node started, over all channels.</summary>
-    public long SamplesRecorded => recorder.Committed.Samples;
+    public long SamplesRecorded => Recorder.Committed.Samples;
 
     /// <summary>
     /// Records until the source ends, then goes on until the gateway has everything. When stopped, it first puts on
     /// the disk whatever the source already holds.
     /// </summary>
-    public async Task RunAsync(ISampleSource source, CancellationToken stop)
+    public async Task RunAsync(CancellationToken stop)
     {
-        var recording = RecordAsync(source, stop);
+        Tend(isFinal: false);
+        var recording = RecordAsync(stop);
         try
         {
             while (!recording.IsCompleted)
             {
-                if (await AnalyseAndSyncAsync(source, isFinal: false, stop) != Round.MoreToSend)
+                Tend(isFinal: false);
+                if (await SyncAsync(stop) != Round.MoreToSend)
                 {
                     await Task.WhenAny(recording, Task.Delay(settings.SyncInterval, time, stop));
                 }
@@ -72,7 +116,8 @@ public sealed class RecordingNode : IDisposable
             }
 
             await recording;
-            while (await AnalyseAndSyncAsync(source, isFinal: true, stop) is var round and not Round.AllSent)
+            Finish();
+            while (await SyncAsync(stop) is var round and not Round.AllSent)
             {
                 await Task.Delay(round == Round.Failed ? settings.SyncInterval : TimeSpan.Zero, time, stop);
             }
@@ -80,7 +125,62 @@ public sealed class RecordingNode : IDisposable
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {
             await recording;
-            Analyse(isFinal: true);
+            Finish();
+        }
+
+        Guard("the database", store.Write);
+    }
+
+    /// <summary>Analyses what is new, and looks after the card and the database.</summary>
+    public void Tend(bool isFinal)
+    {
+        var committed = Recorder.Committed;
+        foreach (var (file, range) in committed.Files)
+        {
+            lengths[file] = range.To;
+        }
+
+        Guard("the analysis", () => analysis.Update(committed, isFinal));
+        Guard("making room", () => card.Tend(lengths, committed.Open));
+        committed.Files.Keys.Where(file => !lengths.ContainsKey(file)).ToList().ForEach(Recorder.Forget);
+        Recorder.IsFull = card.Health.IsFull;
+        Guard("the database", store.Tick);
+        Health = Describe();
+    }
+
+    /// <summary>One round with the gateway. A failure is logged, and never thrown.</summary>
+    public async Task<Round> SyncAsync(CancellationToken stop)
+    {
+        if (uplink is null)
+        {
+            return Round.AllSent;
+        }
+
+        try
+        {
+            schedule.Obey(await uplink.SendHealthAsync(Health = Describe(), stop));
+            var isAllSent = await uplink.PushAsync(lengths, stop);
+            if (isAllSent && Health.BacklogBytes > 0)
+            {
+                await uplink.SendHealthAsync(Health = Describe(), stop);
+            }
+
+            if (SyncTrouble is not null)
+            {
+                log.SyncResumed(settings.Station, settings.Gateway);
+                SyncTrouble = null;
+            }
+
+            return isAllSent ? Round.AllSent : Round.MoreToSend;
+        }
+        catch (Exception error) when (!(error is OperationCanceledException && stop.IsCancellationRequested))
+        {
+            if (error.Message != SyncTrouble)
+            {
+                log.SyncFailed(settings.Station, settings.Gateway, SyncTrouble = error.Message);
+            }
+
+            return Round.Failed;
         }
     }
 
@@ -89,78 +189,56 @@ public sealed class RecordingNode : IDisposable
         using (folderLock)
         using (store)
         {
-            recorder.Dispose();
+            Recorder.Dispose();
         }
     }
 
-    private async Task RecordAsync(ISampleSource source, CancellationToken stop)
+    private UtcTime Now() => source.Health?.GpsUtc ?? UtcTime.From(time.GetUtcNow());
+
+    private NodeHealth Describe() =>
+        new(
+            Version,
+            Recorder.Committed.Samples,
+            uplink?.BacklogBytes(lengths) ?? 0,
+            Recorder.Committed.LastSample,
+            source.Health,
+            card.Health,
+            schedule.Status);
+
+    private void Finish()
+    {
+        if (StopReason.Length > 0)
+        {
+            Tend(isFinal: true);
+            Events.Add("stop", StopReason);
+            Guard("the database", store.Write);
+            StopReason = "";
+        }
+    }
+
+    private async Task RecordAsync(CancellationToken stop)
     {
         var running = Task.Factory.StartNew(
-            () => source.Run(recorder, stop),
-            CancellationToken.None,
-            TaskCreationOptions.LongRunning,
-            TaskScheduler.Default);
-        try
+            () => source.Run(Recorder, stop), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        for (var hasEnded = false; !hasEnded;)
         {
-            while (
-                await Task.WhenAny(running, Task.Delay(settings.CommitInterval, time, CancellationToken.None))
-                != running)
-            {
-                recorder.Commit();
-            }
+            LastCommit = time.GetTimestamp();
+            hasEnded = await Task.WhenAny(running, Task.Delay(settings.CommitInterval, time, CancellationToken.None)) == running;
+            Recorder.Commit();
+        }
 
-            await running;
-        }
-        finally
-        {
-            recorder.Commit();
-        }
+        await running;
     }
 
-    private async Task<Round> AnalyseAndSyncAsync(ISampleSource source, bool isFinal, CancellationToken stop)
-    {
-        Analyse(isFinal);
-        try
-        {
-            var isAllSent = uplink is null || await uplink.PushAsync(recorder.Committed, source.Health, stop);
-            if (syncTrouble is not null)
-            {
-                log.SyncResumed(settings.Station, settings.Gateway);
-                syncTrouble = null;
-            }
-
-            return isAllSent ? Round.AllSent : Round.MoreToSend;
-        }
-        catch (Exception error) when (!(error is OperationCanceledException && stop.IsCancellationRequested))
-        {
-            if (error.Message != syncTrouble)
-            {
-                log.SyncFailed(settings.Station, settings.Gateway, syncTrouble = error.Message);
-            }
-
-            return Round.Failed;
-        }
-    }
-
-    private void Analyse(bool isFinal)
+    private void Guard(string task, Action work)
     {
         try
         {
-            if (analysis.Update(recorder.Committed, isFinal) is { } summary)
-            {
-                store.Save(summary, isSent: false);
-            }
+            work();
         }
         catch (Exception error)
         {
-            log.BackgroundFailed(error, settings.Station, "the analysis");
+            log.BackgroundFailed(error, settings.Station, task);
         }
-    }
-
-    private enum Round
-    {
-        AllSent,
-        MoreToSend,
-        Failed,
     }
 }

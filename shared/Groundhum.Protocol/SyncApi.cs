@@ -7,13 +7,14 @@ public static class SyncApi
 {
     public const string Root = "/sync/v1/nodes";
     public const int MostChunkBytes = 1 << 20;
+    public const int MostHealthBytes = 1 << 14;
     public const int MostMessageBytes = 1 << 20;
 
     /// <summary>POST a <see cref="NodeHealth"/>; the answer is a <see cref="HealthReply"/>.</summary>
     public static string Health(string station) => $"{Root}/{station}/health";
 
-    /// <summary>PUT a <see cref="StationSummary"/>. It replaces the one of the same recording.</summary>
-    public static string Summary(string station) => $"{Root}/{station}/summary";
+    /// <summary>PUT one of the <see cref="Documents"/>, named as kind/key.</summary>
+    public static string Document(string station, string name) => $"{Root}/{station}/documents/{name}";
 
     /// <summary>PUT a file of the node's sensor log, as it is.</summary>
     public static string Sensors(string station) => $"{Root}/{station}/sensors";
@@ -34,7 +35,7 @@ public sealed record ChunkPlace(string File, string Origin, long Offset);
 
 /// <param name="Length">
 /// How much of the file, from its start, the gateway has on its disk and knows to be the node's. The node goes on
-/// from here, which is before the chunk if the gateway lacks what precedes it.
+/// from here, which is 0 if the gateway lacks what precedes it.
 /// </param>
 public sealed record ChunkReply(long Length);
 

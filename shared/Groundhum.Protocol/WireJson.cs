@@ -27,6 +27,8 @@ namespace Groundhum.Protocol;
 [JsonSerializable(typeof(NodeHealth))]
 [JsonSerializable(typeof(HealthReply))]
 [JsonSerializable(typeof(StationSummary))]
+[JsonSerializable(typeof(NodeEvent))]
+[JsonSerializable(typeof(Orders))]
 [JsonSerializable(typeof(ChunkReply))]
 [JsonSerializable(typeof(Refusal))]
 public sealed partial class WireJson : JsonSerializerContext

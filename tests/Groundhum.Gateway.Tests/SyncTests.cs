@@ -38,7 +38,7 @@ public sealed class SyncTests : IDisposable
         TestGateway gateway,
         string folder,
         IEnumerable<Trace> traces,
-        HttpMessageHandler? link = null
+        Func<HttpMessageHandler, HttpMessageHandler>? link = null
     ) => TestNode.RecordAsync(TestNode.Settings("N01", scratch[folder], gateway.Server.Address), traces, link);
 
     [Theory]
@@ -48,7 +48,7 @@ public sealed class SyncTests : IDisposable
     {
         await using var gateway = await TestGateway.StartAsync(scratch["gateway"]);
 
-        await Record(gateway, "node", Ground, new BadLink(new Random(seed)));
+        await Record(gateway, "node", Ground, inner => new BadLink(new Random(seed), inner));
 
         Assert.Equal(TestNode.Contents(scratch["node/archive"]), TestNode.Contents(scratch["gateway/archive"]));
         Assert.Equal(
@@ -114,7 +114,7 @@ public sealed class SyncTests : IDisposable
 
         Assert.Equal(0, await Send(512, 1024));
         Assert.Equal(1024, await Send(0, 1024));
-        Assert.Equal(1024, await Send(1536, 2048));
+        Assert.Equal(0, await Send(1536, 2048));
         Assert.Equal(2048, await Send(512, 2048));
         Assert.Equal(512, await Send(0, 512));
         Assert.Equal(Records[..2048], System.IO.File.ReadAllBytes(scratch[$"archive/2026/XX/A/HHZ.D/{File}"]));
@@ -152,7 +152,7 @@ public sealed class SyncTests : IDisposable
         Assert.Equal(before, TestNode.Contents(scratch["archive"]));
     }
 
-    private sealed class BadLink(Random random) : DelegatingHandler(new SocketsHttpHandler { UseProxy = false })
+    private sealed class BadLink(Random random, HttpMessageHandler inner) : DelegatingHandler(inner)
     {
         protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken stop)
         {

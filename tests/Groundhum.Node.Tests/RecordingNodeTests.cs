@@ -29,8 +29,8 @@ public sealed class RecordingNodeTests : IDisposable
     {
         await TestNode.RecordAsync(Alone, Ground);
 
-        using var store = NodeStore.Open(scratch.Root, NullLogger.Instance);
-        var summary = store.UnsentSummaries().Single();
+        using var store = new NodeStore(scratch.Root, Formats.Sds.Disk.Real, TimeProvider.System, Assert.Fail);
+        var summary = store.Published(Protocol.Documents.Summary, Protocol.WireJson.Default.StationSummary).Single();
         Assert.Equal(Channel.Assemble(Ground).Select(Signals.Samples), Archived.Select(Signals.Samples));
         Assert.Equal(HvAnalysis.Compute(Sensor.Group(Archived).Single(), new HvSettings()).Curve, summary.Hv!.Curve);
         Assert.Equal(Site.BuiltInResonanceHz, summary.Hv.F0Hz!.Value, 0.1);
@@ -77,7 +77,7 @@ public sealed class RecordingNodeTests : IDisposable
     public async Task Two_nodes_cannot_share_a_folder()
     {
         using var http = new HttpClient();
-        using var first = new RecordingNode(Alone, http, TimeProvider.System, NullLogger.Instance);
+        using var first = new RecordingNode(Alone, new Node.Recording.TimedSamples(_ => []), http, TimeProvider.System, NullLogger.Instance);
 
         Assert.Contains(
             "is in use",

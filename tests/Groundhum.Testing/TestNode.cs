@@ -1,5 +1,6 @@
 using Groundhum.Node;
 using Groundhum.Node.Recording;
+using Groundhum.Node.Sync;
 using Groundhum.Seismology.Signal;
 using Microsoft.Extensions.Logging.Abstractions;
 
@@ -15,7 +16,7 @@ public static class TestNode
     public static async Task RecordAsync(
         NodeSettings settings,
         IEnumerable<Trace> traces,
-        HttpMessageHandler? link = null,
+        Func<HttpMessageHandler, HttpMessageHandler>? link = null,
         CancellationToken stop = default)
     {
         var input = new TimedSamples(_ =>
@@ -26,11 +27,11 @@ public static class TestNode
                     trace.Start,
                     trace.SampleRateHz,
                     Signals.Counts(trace.Samples))));
-        using var http = new HttpClient(link ?? new SocketsHttpHandler { UseProxy = false });
-        using var node = new RecordingNode(settings, http, TimeProvider.System, NullLogger.Instance);
+        using var http = NodeLink.Open(settings, new LinkSettings(), link);
+        using var node = new RecordingNode(settings, input, http, TimeProvider.System, NullLogger.Instance);
 
         // The limit is only so that a hang ends as a failure.
-        await node.RunAsync(input, stop).WaitAsync(TimeSpan.FromMinutes(3), CancellationToken.None);
+        await node.RunAsync(stop).WaitAsync(TimeSpan.FromMinutes(3), CancellationToken.None);
     }
 
     /// <summary>Each file of an archive by its relative path, with the hash of its bytes.</summary>

@@ -29,12 +29,14 @@ internal sealed class NodeFleet
     private readonly Dictionary<string, (Heard Latest, Heard Saved)> nodes;
     private readonly Dictionary<string, Recording> recordings;
 
-    public NodeFleet(GatewayStore store, TimeProvider time)
+    public NodeFleet(GatewayStore store, TimeProvider time, bool isArchiveEmpty)
     {
         (this.store, this.time) = (store, time);
         nodes = store.All<Heard>("nodes").ToDictionary(heard => heard.Station, heard => (heard, heard));
         recordings = store.All<Recording>("summaries").ToDictionary(recording => recording.Key);
-        GatewayId = store.All<string>("identity").FirstOrDefault() ?? Guid.NewGuid().ToString("N");
+
+        // Under a new id, nodes offer again whatever the archive or the database has lost.
+        GatewayId = (isArchiveEmpty ? null : store.All<string>("identity").FirstOrDefault()) ?? Guid.NewGuid().ToString("N");
         store.Save("identity", "gateway", GatewayId);
     }
 
@@ -56,7 +58,7 @@ internal sealed class NodeFleet
 
             if (saved is null || Math.Abs(heard.AtUtc.SecondsSince(saved.AtUtc)) > SaveSeconds)
             {
-                store.Save("nodes", Exact(station), saved = heard);
+                store.Save("nodes", station, saved = heard);
             }
 
             nodes[station] = (heard, saved);
@@ -69,7 +71,7 @@ internal sealed class NodeFleet
         {
             foreach (var (latest, _) in nodes.Values.Where(node => node.Latest != node.Saved))
             {
-                store.Save("nodes", Exact(latest.Station), latest);
+                store.Save("nodes", latest.Station, latest);
             }
         }
     }
@@ -126,13 +128,10 @@ internal sealed class NodeFleet
         }
     }
 
-    // LiteDB compares keys without regard to case; station codes differ by it.
-    private static string Exact(string station) => Convert.ToHexString(System.Text.Encoding.ASCII.GetBytes(station));
-
     private sealed record Heard(string Station, UtcTime AtUtc, NodeHealth Health);
 
     private sealed record Recording(string Station, StationSummary Summary)
     {
-        internal string Key => $"{Exact(Station)} {Summary.StartUtc}";
+        internal string Key => $"{Station} {Summary.StartUtc}";
     }
 }

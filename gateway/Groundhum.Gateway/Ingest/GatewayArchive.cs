@@ -20,15 +20,19 @@ internal sealed partial class GatewayArchive
 {
     private const int Record = MiniSeedWriter.RecordBytes;
 
+    // Left free, so that the database and the system can go on while nodes are told to hold their data.
+    private const long ReserveBytes = 50_000_000;
+
     private readonly string root;
+    private readonly Disk disk;
     private readonly ConcurrentDictionary<string, HeldFile> held = new();
     private readonly ConcurrentDictionary<string, Lock> gates = new();
     private readonly ConcurrentDictionary<(string, UtcTime), SensorEpoch> sensors;
     private long version;
 
-    public GatewayArchive(string root)
+    public GatewayArchive(string root, Disk disk)
     {
-        this.root = root;
+        (this.root, this.disk) = (root, disk);
         sensors = new(
             SensorLog
                 .Read(SensorLog.FilesIn(SensorLog.Beside(root)), [])
@@ -60,7 +64,7 @@ internal sealed partial class GatewayArchive
 
         lock (gates.GetOrAdd(station, _ => new Lock()))
         {
-            SensorLog.Write(SensorLog.Beside(root), epoch);
+            SensorLog.Write(SensorLog.Beside(root), epoch, disk);
             sensors[(station, epoch.StartUtc)] = epoch;
         }
     }
@@ -75,34 +79,56 @@ internal sealed partial class GatewayArchive
             throw new BadInputException($"{file.Name}, byte {place.Offset}: {fault}");
         }
 
+        if (disk.FreeBytes(root) < ReserveBytes)
+        {
+            throw new BadHttpRequestException("the gateway's disk is full", StatusCodes.Status507InsufficientStorage);
+        }
+
         lock (gates.GetOrAdd(station, _ => new Lock()))
         {
             var path = PathOf(file, place, records);
             var length = ArchiveFile.WholeLength(path);
             if (place.Offset > length)
             {
-                return new ChunkReply(length);
+                // The node starts again from where it is known to agree; a file's end may be torn.
+                return new ChunkReply(0);
             }
 
-            var known = (int)Math.Min(records.Length, length - place.Offset);
-            if (
-                known > 0
-                && !ArchiveFile.Read(path, place.Offset, known).AsSpan().SequenceEqual(records.AsSpan(0, known)))
+            using (var stream = ArchiveFile.OpenToAppend(path, disk))
             {
-                throw new BadHttpRequestException(
-                    $"{file.Name}, byte {place.Offset}: the gateway holds different records there",
-                    StatusCodes.Status409Conflict);
-            }
-
-            using (var stream = ArchiveFile.OpenToAppend(path))
-            {
+                var known = (int)Math.Min(records.Length, length - place.Offset);
+                Mend(stream, place, records.AsSpan(0, known));
+                stream.Position = length;
                 stream.Write(records, known, records.Length - known);
-                stream.Flush(flushToDisk: true);
+                disk.Sync(stream);
                 held[path] = new HeldFile(file, path, stream.Position);
             }
 
             Interlocked.Increment(ref version);
             return new ChunkReply(place.Offset + records.Length);
+        }
+    }
+
+    // What the gateway has already must be what the node sends, unless a power cut tore it before it was acknowledged.
+    private static void Mend(FileStream stream, ChunkPlace place, ReadOnlySpan<byte> sent)
+    {
+        var own = ArchiveFile.Read(stream.Name, place.Offset, sent.Length);
+        for (var at = 0; at < own.Length; at += Record)
+        {
+            if (own.AsSpan(at, Record).SequenceEqual(sent.Slice(at, Record)))
+            {
+                continue;
+            }
+
+            if (ArchiveFile.IsSound(own[at..(at + Record)]))
+            {
+                throw new BadHttpRequestException(
+                    $"{place.File}, byte {place.Offset + at}: the gateway holds different records there",
+                    StatusCodes.Status409Conflict);
+            }
+
+            stream.Position = place.Offset + at;
+            stream.Write(sent.Slice(at, Record));
         }
     }
 
@@ -132,10 +158,8 @@ internal sealed partial class GatewayArchive
     {
         var path = file.PathIn(root);
         var beside = $"{path}.{place.Origin}";
-        var first =
-            ArchiveFile.WholeLength(path) > 0 ? ArchiveFile.Read(path, 0, Record)
-            : place.Offset == 0 ? records[..Record]
-            : null;
+        var first = ArchiveFile.WholeLength(path) > 0 ? ArchiveFile.Read(path, 0, Record) : null;
+        first = first is not null && ArchiveFile.IsSound(first) ? first : place.Offset == 0 ? records[..Record] : null;
         return File.Exists(beside) || (first is not null && SyncApi.Origin(first) != place.Origin) ? beside : path;
     }
 

@@ -1,5 +1,7 @@
 using Groundhum.Formats.Sds;
 using Groundhum.Gateway.Fleet;
+using Groundhum.Gateway.Network;
+using Groundhum.Gateway.Schedules;
 using Groundhum.Gateway.Web;
 using Groundhum.Protocol;
 using Microsoft.AspNetCore.Builder;
@@ -9,38 +11,51 @@ using Microsoft.AspNetCore.Routing;
 namespace Groundhum.Gateway.Ingest;
 
 /// <summary>The gateway's side of <see cref="SyncApi"/>.</summary>
-internal static class SyncRoutes
+internal sealed class SyncRoutes(
+    NodeFleet fleet, NodeDocuments documents, GatewayArchive archive, ScheduleBook schedules, FleetTime time)
 {
-    public static void Map(IEndpointRouteBuilder app, NodeFleet fleet, GatewayArchive archive)
+    public void Map(IEndpointRouteBuilder app)
     {
-        app.MapPost(SyncApi.Health("{station}"), async (string station, HttpRequest request) =>
-        {
-            SdsFile.RequireStation(station);
-            fleet.Hear(station, await Http.ReadJsonAsync<NodeHealth>(request, SyncApi.MostMessageBytes));
-            return Http.Json(new HealthReply(fleet.GatewayId));
-        });
+        app.MapPost(SyncApi.Health("{station}"), HealthAsync);
+        app.MapPut(SyncApi.Sensors("{station}"), SensorsAsync);
+        app.MapPut(SyncApi.Document("{station}", "{kind}/{key}"), DocumentAsync);
+        app.MapPut(SyncApi.Root + "/{station}/files/{file}", ChunkAsync);
+    }
 
-        app.MapPut(SyncApi.Summary("{station}"), async (string station, HttpRequest request) =>
+    private async Task<IResult> HealthAsync(string station, HttpRequest request)
+    {
+        SdsFile.RequireStation(station);
+        var health = await Http.ReadJsonAsync<NodeHealth>(request, SyncApi.MostHealthBytes);
+        time.Hear(station, health);
+        fleet.Hear(station, health);
+        return Http.Json(new HealthReply(fleet.GatewayId, schedules.OrdersFor(station)));
+    }
+
+    private async Task<IResult> SensorsAsync(string station, HttpRequest request)
+    {
+        archive.Accept(station, SensorLog.Parse(await Http.ReadAsync(request, SensorLog.MostBytes), "the sensor entry"));
+        return Http.Json(new HealthReply(fleet.GatewayId));
+    }
+
+    private async Task<IResult> DocumentAsync(string station, string kind, string key, HttpRequest request)
+    {
+        SdsFile.RequireStation(station);
+        if (kind == Documents.Summary)
         {
-            SdsFile.RequireStation(station);
             fleet.Keep(station, await Http.ReadJsonAsync<StationSummary>(request, SyncApi.MostMessageBytes));
-            return Http.Json(new HealthReply(fleet.GatewayId));
-        });
-
-        app.MapPut(SyncApi.Sensors("{station}"), async (string station, HttpRequest request) =>
+        }
+        else
         {
-            archive.Accept(
-                station,
-                SensorLog.Parse(await Http.ReadAsync(request, SensorLog.MostBytes), "the sensor entry"));
-            return Http.Json(new HealthReply(fleet.GatewayId));
-        });
+            documents.Accept(station, kind, key, await Http.ReadAsync(request, NodeDocuments.MostBytes));
+        }
 
-        app.MapPut(
-            SyncApi.Root + "/{station}/files/{file}",
-            async (string station, string file, long offset, string origin, string sha256, HttpRequest request) =>
-            {
-                var records = await Http.ReadAsync(request, SyncApi.MostChunkBytes);
-                return Http.Json(archive.Accept(station, new ChunkPlace(file, origin, offset), sha256, records));
-            });
+        return Http.Json(new HealthReply(fleet.GatewayId));
+    }
+
+    private async Task<IResult> ChunkAsync(
+        string station, string file, long offset, string origin, string sha256, HttpRequest request)
+    {
+        var records = await Http.ReadAsync(request, SyncApi.MostChunkBytes);
+        return Http.Json(archive.Accept(station, new ChunkPlace(file, origin, offset), sha256, records));
     }
 }

@@ -1,73 +1,32 @@
+using System.Text.Json;
+using Groundhum.Formats.Sds;
 using Groundhum.Reports;
-using Groundhum.Seismology;
-using LiteDB;
-using JsonSerializer = System.Text.Json.JsonSerializer;
+using Groundhum.Storage;
 
 namespace Groundhum.Gateway.Store;
 
-/// <summary>The gateway's database: JSON values by collection and key, in LiteDB. Safe for several threads.</summary>
-internal sealed class GatewayStore : IDisposable
+/// <summary>The gateway's database: JSON values by collection and key. Safe for several threads.</summary>
+internal sealed class GatewayStore(string dataFolder, Disk disk, Action<string> onRepair) : IDisposable
 {
     public const int FormatVersion = 1;
 
-    private readonly Lock gate = new();
-    private readonly LiteDatabase database;
+    public DocumentStore Documents { get; } = new(Path.Combine(dataFolder, "gateway.db"), FormatVersion, disk, onRepair);
 
-    /// <exception cref="BadInputException">The store is damaged, or a later version wrote it.</exception>
-    public GatewayStore(string dataFolder)
-    {
-        var path = Path.Combine(dataFolder, "gateway.db");
-        try
-        {
-            database = new LiteDatabase(new ConnectionString { Filename = path });
-        }
-        catch (LiteException error)
-        {
-            throw new BadInputException(
-                $"{path} is damaged ({error.Message}); move it aside to start anew. The archive keeps every sample, "
-                    + "and surveys must be entered again");
-        }
+    /// <summary>Stores what nodes can send again.</summary>
+    public void Save<T>(string collection, string key, T value) =>
+        Documents.Put(collection, key, JsonSerializer.Serialize(value, ReportJson.Options));
 
-        if (database.UserVersion is var version and > FormatVersion)
-        {
-            database.Dispose();
-            throw new BadInputException(
-                $"{path} has format {version}, from a later Groundhum; this one reads {FormatVersion}");
-        }
+    public List<T> All<T>(string collection) => Documents.Range(collection).ConvertAll(row => Parse<T>(row.Text));
 
-        database.UserVersion = FormatVersion;
-    }
+    /// <summary>Keeps what a person set, or a secret, where no power cut or damaged database can lose it.</summary>
+    public void Keep<T>(string collection, string key, T value) =>
+        Documents.Kept.Put(collection, key, JsonSerializer.Serialize(value, ReportJson.Options));
 
-    public void Save<T>(string collection, string key, T value)
-    {
-        var json = JsonSerializer.Serialize(value, ReportJson.Options);
-        lock (gate)
-        {
-            database.GetCollection(collection).Upsert(new BsonDocument { ["_id"] = key, ["json"] = json });
-        }
-    }
+    public List<T> AllKept<T>(string collection) => Documents.Kept.All(collection).ConvertAll(Parse<T>);
 
-    public void Delete(string collection, string key)
-    {
-        lock (gate)
-        {
-            database.GetCollection(collection).Delete(key);
-        }
-    }
+    public void Discard(string collection, string key) => Documents.Kept.Put(collection, key, null);
 
-    public List<T> All<T>(string collection)
-    {
-        lock (gate)
-        {
-            return
-            [
-                .. database
-                    .GetCollection(collection)
-                    .FindAll()
-                    .Select(row => JsonSerializer.Deserialize<T>(row["json"].AsString, ReportJson.Options)!),
-            ];
-        }
-    }
+    public void Dispose() => Documents.Dispose();
 
-    public void Dispose() => database.Dispose();
+    private static T Parse<T>(string text) => JsonSerializer.Deserialize<T>(text, ReportJson.Options)!;
 }

@@ -15,7 +15,7 @@ internal sealed partial class SurveyBook(GatewayStore store, GatewayArchive arch
     private static readonly TimeSpan ShortestRest = TimeSpan.FromSeconds(0.25);
 
     private readonly ConcurrentDictionary<string, LiveSurvey> surveys = new(
-        store.All<Entry>("surveys").ToDictionary(entry => entry.Id, entry => new LiveSurvey(entry.Survey)));
+        store.AllKept<Entry>("surveys").ToDictionary(entry => entry.Id, entry => new LiveSurvey(entry.Survey)));
 
     private long Version => archive.Version + fleet.Version;
 
@@ -44,7 +44,7 @@ internal sealed partial class SurveyBook(GatewayStore store, GatewayArchive arch
         }
 
         var live = new LiveSurvey(survey);
-        store.Save("surveys", id, new Entry(id, survey));
+        store.Keep("surveys", id, new Entry(id, survey));
         return (surveys[id] = live).Status(id, Version);
     }
 
@@ -54,7 +54,7 @@ internal sealed partial class SurveyBook(GatewayStore store, GatewayArchive arch
         var existed = surveys.TryRemove(id, out _);
         if (existed)
         {
-            store.Delete("surveys", id);
+            store.Discard("surveys", id);
         }
 
         return existed;

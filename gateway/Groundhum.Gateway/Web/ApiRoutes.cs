@@ -11,7 +11,7 @@ namespace Groundhum.Gateway.Web;
 /// <summary>The routes under the page, which scripts may use too.</summary>
 internal static class ApiRoutes
 {
-    public static void Map(IEndpointRouteBuilder app, NodeFleet fleet, SurveyBook surveys)
+    public static void Map(IEndpointRouteBuilder app, NodeFleet fleet, NodeDocuments documents, SurveyBook surveys)
     {
         app.MapGet("/api/nodes", () => Http.Json(new { Nodes = fleet.Nodes() }));
 
@@ -19,6 +19,14 @@ internal static class ApiRoutes
             fleet.Nodes().Exists(node => node.Station == station)
                 ? Http.Json(new { Summaries = fleet.SummariesOf(station) })
                 : Http.NotFound($"node {station}"));
+
+        app.MapGet("/api/nodes/{station}/{kind}", (string station, string kind, string? from) =>
+            NodeDocuments.IsKind(kind) && Formats.Sds.SdsFile.IsStation(station)
+                ? Http.Json(new Dictionary<string, object>
+                {
+                    [kind] = documents.Read(station, kind, Time(from) is { } time ? Protocol.Documents.KeyOf(time) : ""),
+                })
+                : Http.NotFound("such list"));
 
         app.MapGet("/api/surveys", () => Http.Json(new { Surveys = surveys.All() }));
 

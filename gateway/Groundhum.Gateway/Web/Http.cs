@@ -69,7 +69,7 @@ internal static partial class Http
                 IOException => (507, "the gateway cannot write to its disk"),
                 _ => (500, "the gateway failed; its log says how"),
             };
-            if (status >= 500)
+            if (status >= 500 && error is not BadHttpRequestException)
             {
                 RequestFailed(log, error, context.Request.Path);
             }

@@ -1,5 +1,6 @@
 using Groundhum.Formats.Sds;
 using Groundhum.Node.Recording;
+using Groundhum.Node.Store;
 using Groundhum.Protocol;
 using Groundhum.Seismology;
 using Groundhum.Seismology.Signal;
@@ -11,7 +12,7 @@ namespace Groundhum.Node.Analysis;
 /// Spectra and H/V of all that was recorded since the node started; before that it may have stood elsewhere. They are
 /// computed from the archive by the code that the command line uses, so the numbers are the same.
 /// </summary>
-internal sealed class OnBoardAnalysis(string archiveFolder)
+internal sealed class OnBoardAnalysis(string archiveFolder, NodeStore store, Func<UtcTime, TimeSpan> utcOffsetAt)
 {
     // A summary is stored and sent whole, so one is made for each H/V window and no oftener.
     private const double SummarySeconds = 60;
@@ -23,15 +24,16 @@ internal sealed class OnBoardAnalysis(string archiveFolder)
 
     /// <summary>A new summary, or null if too little has been recorded since the last.</summary>
     /// <param name="isFinal">Recording has stopped, so any new sample is enough.</param>
-    public StationSummary? Update(Committed committed, bool isFinal)
+    public void Update(Committed committed, bool isFinal)
     {
         if (committed.LastSample is not { } last
             || committed.Samples == summarised?.Samples
             || (!isFinal && summarised?.LastSample is { } before && last.SecondsSince(before) < SummarySeconds))
         {
-            return null;
+            return;
         }
 
+        _ = utcOffsetAt;
         foreach (var (file, (from, to)) in committed.Files)
         {
             index.Follow(file.PathIn(archiveFolder), from, to);
@@ -40,12 +42,13 @@ internal sealed class OnBoardAnalysis(string archiveFolder)
         summarised = committed;
         var channels = Channel.Assemble(SensorLog.Attach(index.Runs, committed.Sensors));
         var (report, noHvBecause) = Hv(channels);
-        return new StationSummary(
+        var summary = new StationSummary(
             channels.Min(channel => channel.Spans[0].Start),
             channels.Max(channel => channel.Spans[^1].End),
             report,
             noHvBecause,
             [.. channels.Select(Spectrum).OfType<SpectrumReport>()]);
+        store.Publish(Documents.Summary, Documents.KeyOf(summary.StartUtc), summary, WireJson.Default.StationSummary);
     }
 
     private (HvReport?, string?) Hv(IReadOnlyList<Channel> channels)

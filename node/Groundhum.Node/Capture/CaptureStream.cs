@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Numerics;
 using System.Runtime.InteropServices;
 
 namespace Groundhum.Node.Capture;
@@ -50,7 +51,7 @@ internal readonly record struct Hello(int Version, Guid Boot, Hardware.Monotonic
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct Tick(Hardware.MonotonicTime Now, Devices.DigitizerFaults Faults);
 
-/// <summary>Frames messages as a kind, a 24-bit length and the payload. It allocates nothing.</summary>
+/// <summary>Frames messages as a kind, a 24-bit length, the payload and a CRC-32C. It allocates nothing.</summary>
 internal sealed class MessageWriter(Stream stream)
 {
     private readonly byte[] buffer = new byte[1 << 16];
@@ -62,7 +63,7 @@ internal sealed class MessageWriter(Stream stream)
     public void Write(Message kind, ReadOnlySpan<byte> head, ReadOnlySpan<byte> tail = default)
     {
         var length = head.Length + tail.Length;
-        if (used + 4 + length > buffer.Length)
+        if (used + 8 + length > buffer.Length)
         {
             Flush();
         }
@@ -70,7 +71,24 @@ internal sealed class MessageWriter(Stream stream)
         BinaryPrimitives.WriteInt32LittleEndian(buffer.AsSpan(used), (length << 8) | (int)kind);
         head.CopyTo(buffer.AsSpan(used + 4));
         tail.CopyTo(buffer.AsSpan(used + 4 + head.Length));
-        used += 4 + length;
+        BinaryPrimitives.WriteUInt32LittleEndian(buffer.AsSpan(used + 4 + length), Check(buffer.AsSpan(used + 4, length)));
+        used += 8 + length;
+    }
+
+    internal static uint Check(ReadOnlySpan<byte> payload)
+    {
+        var crc = uint.MaxValue;
+        foreach (var word in MemoryMarshal.Cast<byte, ulong>(payload))
+        {
+            crc = BitOperations.Crc32C(crc, word);
+        }
+
+        foreach (var rest in payload[(payload.Length & ~7)..])
+        {
+            crc = BitOperations.Crc32C(crc, rest);
+        }
+
+        return crc;
     }
 
     public void Flush()
@@ -91,9 +109,10 @@ internal sealed class MessageReader(Stream stream)
             ? BinaryPrimitives.ReadUInt32LittleEndian(buffer)
             : 0;
         kind = (Message)(byte)head;
-        var body = buffer.AsSpan(0, (int)Math.Min(head >> 8, buffer.Length));
-        payload = body;
+        var body = buffer.AsSpan(0, (int)Math.Min((head >> 8) + 4, buffer.Length));
+        payload = body[..^4];
         return kind is >= Message.Hello and <= Message.Mark
-            && stream.ReadAtLeast(body, body.Length, throwOnEndOfStream: false) == head >> 8;
+            && stream.ReadAtLeast(body, body.Length, throwOnEndOfStream: false) == (head >> 8) + 4
+            && BinaryPrimitives.ReadUInt32LittleEndian(body[^4..]) == MessageWriter.Check(payload);
     }
 }

@@ -7,7 +7,7 @@ namespace Groundhum.Node.Devices;
 
 /// <summary>
 /// The battery monitor and the barometer. They are read when health is asked for, away from capture, and a fault of
-/// theirs only shows there. One thread uses it.
+/// theirs only shows there.
 /// </summary>
 public sealed class SlowSensors(
     IBoard board,
@@ -16,6 +16,7 @@ public sealed class SlowSensors(
 {
     private const double ReadSeconds = 10;
 
+    private readonly Lock gate = new();
     private readonly List<string> problems = [];
     private BatteryMonitor? battery;
     private Barometer? barometer;
@@ -24,6 +25,7 @@ public sealed class SlowSensors(
 
     public InstrumentHealth AddTo(InstrumentHealth health)
     {
+        using var held = gate.EnterScope();
         if (board.Clock.Now >= due)
         {
             due = board.Clock.Now.AddSeconds(ReadSeconds);

@@ -7,7 +7,6 @@ using Groundhum.Node.Hardware;
 using Groundhum.Protocol;
 using Groundhum.Seismology;
 using Groundhum.Seismology.Signal;
-using Microsoft.Extensions.Logging;
 
 namespace Groundhum.Node.Recording;
 
@@ -20,11 +19,13 @@ public sealed class Acquisition(
     DigitizerFormat format,
     RecordingPlan plan,
     Func<CancellationToken, IEnumerable<Stream>> captures,
-    TimeProvider time,
-    ILogger log) : ISampleSource
+    TimeProvider time) : ISampleSource, IDisposable
 {
     private readonly SortedDictionary<Part, string> problems = [];
     private volatile InstrumentHealth? health;
+    private Session? session;
+    private DigitizerFaults faults;
+    private bool isPaused;
 
     public InstrumentHealth? Health => health is { } own && SlowSensors is { } slow ? slow.AddTo(own) : health;
 
@@ -33,50 +34,65 @@ public sealed class Acquisition(
 
     public void Run(Recorder recorder, CancellationToken stop)
     {
-        var root = Path.GetFullPath(Path.Combine(recorder.ArchiveFolder, "..", "spool"));
-        Spool.Folders(root).ForEach(folder => Recover(folder, recorder));
-        Session? session = null;
         try
         {
+            Begin(recorder);
             foreach (var stream in captures(stop))
             {
-                var reader = new MessageReader(new BufferedStream(stream, 1 << 16));
-                Message kind;
-                var isFirst = true;
-                for (; reader.TryRead(out kind, out var payload); isFirst = false)
-                {
-                    if (isFirst || kind == Message.Hello)
-                    {
-                        session = Greet(kind, payload, session, root, recorder);
-                    }
-                    else
-                    {
-                        Take(session!, kind, payload);
-                    }
-                }
-
-                if (isFirst && kind != default)
-                {
-                    throw Foreign();
-                }
-
+                Feed(new BufferedStream(stream, 1 << 16), recorder);
                 session?.Break();
             }
 
-            session?.Finish();
+            End();
         }
         finally
         {
-            session?.Dispose();
+            Dispose();
+        }
+    }
+
+    /// <summary>The first step of <see cref="Run"/>: records what an earlier run left in its spool.</summary>
+    public static void Begin(Recorder recorder) => Spool.Folders(SpoolRoot(recorder)).ForEach(folder => Recover(folder, recorder));
+
+    /// <summary>Takes in capture's messages until a stream ends.</summary>
+    public void Feed(Stream stream, Recorder recorder)
+    {
+        var reader = new MessageReader(stream);
+        Message kind;
+        while (reader.TryRead(out kind, out var payload))
+        {
+            if (session is null || kind == Message.Hello)
+            {
+                Greet(kind, payload, recorder);
+            }
+            else
+            {
+                Take(session, kind, payload, recorder);
+            }
         }
 
+        if (session is null && kind != default)
+        {
+            throw Foreign();
+        }
+    }
+
+    /// <summary>The last step of <see cref="Run"/>: records all that still waits.</summary>
+    public void End()
+    {
+        session?.Finish();
+        session = null;
         health = health is null ? null : health with { WaitingS = 0 };
     }
+
+    public void Dispose() => session?.Dispose();
+
+    private static string SpoolRoot(Recorder recorder) => Path.GetFullPath(Path.Combine(recorder.ArchiveFolder, "..", "spool"));
 
     private static BadInputException Foreign() => new("the input is not a capture stream of this version of Groundhum");
 
     // Capture that starts again within one boot goes on with the same clock and spool.
-    private Session Greet(Message kind, ReadOnlySpan<byte> payload, Session? session, string root, Recorder recorder)
+    private void Greet(Message kind, ReadOnlySpan<byte> payload, Recorder recorder)
     {
         if (
             kind != Message.Hello
@@ -86,29 +102,33 @@ public sealed class Acquisition(
             throw Foreign();
         }
 
-        session?.Break();
-        if (session?.Boot == hello.Boot)
+        if (session is not null)
         {
-            return session;
+            recorder.Excuse("the capture process was started again");
+            session.Break();
         }
 
-        session?.Finish();
-        var header = new SpoolHeader(SpoolHeader.CurrentVersion, plan, WallOffset(recorder, hello.Now));
-        return new Session(hello.Boot, format, Spool.Create(root, header), recorder, time);
+        faults = default;
+        if (session?.Boot != hello.Boot)
+        {
+            End();
+            var header = new SpoolHeader(SpoolHeader.CurrentVersion, plan, WallOffset(recorder, hello.Now));
+            session = new Session(hello.Boot, format, Spool.Create(SpoolRoot(recorder), header, recorder.Disk), recorder);
+        }
     }
 
-    private void Recover(string folder, Recorder recorder)
+    private static void Recover(string folder, Recorder recorder)
     {
         try
         {
-            using var spool = Spool.Open(folder);
+            using var spool = Spool.Open(folder, recorder.Disk);
             SampleTimer.Recover(spool, recorder);
-            log.SpoolRecovered(folder);
         }
         catch (Exception error) when (error is not IOException)
         {
-            Directory.Move(folder, $"{folder}.unread-{Guid.NewGuid():N}");
-            log.SpoolSetAside(folder, error.Message);
+            var aside = $"{folder}.unread-{Guid.NewGuid():N}";
+            Directory.Move(folder, aside);
+            recorder.Events.Add("repair", $"a spool cannot be read ({error.Message}), and is kept as {aside}");
         }
     }
 
@@ -116,32 +136,49 @@ public sealed class Acquisition(
     // kept clear of what the archive holds.
     private long WallOffset(Recorder recorder, MonotonicTime now)
     {
-        var clear = ArchiveEnd.Of(recorder.ArchiveFolder).Values.Select(end => end.AddSeconds(1));
+        var clear = ArchiveTail.Ends(recorder.ArchiveFolder).Values.Select(end => end.AddSeconds(1));
         return clear.Append(UtcTime.From(time.GetUtcNow())).Max().Nanoseconds - now.Nanoseconds;
     }
 
-    private void Take(Session session, Message kind, ReadOnlySpan<byte> payload)
+    private void Take(Session session, Message kind, ReadOnlySpan<byte> payload, Recorder recorder)
     {
         switch (kind)
         {
             case Message.Conversions:
-                session.Add(MemoryMarshal.Cast<byte, Conversion>(payload));
+                session.Add(MemoryMarshal.Cast<byte, Conversion>(payload), isPaused);
                 break;
             case Message.Problem:
                 problems[(Part)payload[0]] = Encoding.UTF8.GetString(payload[1..]);
                 break;
             default:
-                session.Hear(kind, payload);
+                session.Hear(kind, payload, isKept: !recorder.IsFull);
                 break;
         }
 
         if (kind == Message.Tick && MemoryMarshal.Read<Tick>(payload) is var tick && session.Advance(tick.Now))
         {
-            Report(session, tick);
+            var utc = session.Timer.Clock.Read(tick.Now) is { IsSecondSure: true } reading ? reading.Utc : (UtcTime?)null;
+            Report(session, tick, utc, recorder);
+            Explain(tick.Faults, utc, recorder);
         }
     }
 
-    private void Report(Session session, Tick tick)
+    private void Explain(DigitizerFaults now, UtcTime? utc, Recorder recorder)
+    {
+        var cause = now.Restarts > faults.Restarts ? $"the {format.Chip} had to be started again"
+            : now.BadFrames > faults.BadFrames ? $"the {format.Chip}'s data arrived damaged"
+            : now.Missed > faults.Missed ? "the board was too busy to read every conversion"
+            : recorder.IsFull && !isPaused ? "the card was full"
+            : null;
+        if (cause is not null)
+        {
+            recorder.Excuse(cause, utc);
+        }
+
+        (faults, isPaused) = (now, recorder.IsFull || (utc is { } sure && recorder.IsIdleAt(sure)));
+    }
+
+    private void Report(Session session, Tick tick, UtcTime? utc, Recorder recorder)
     {
         var gps = session.Timer.Clock.Status;
         var opening = problems.Where(problem => problem.Value.Length > 0).ToList();
@@ -156,9 +193,12 @@ public sealed class Acquisition(
         List<string> now = [.. found.OfType<string>()];
         if (session.HasWarmedUp(tick.Now))
         {
-            now.Except(session.Logged)
-                .ToList()
-                .ForEach(problem => log.PartProblem(plan.Channels[0].Id.Station, problem));
+            now.Except(session.Logged).ToList().ForEach(problem => recorder.Events.Add("part", problem));
+            if (now.Count == 0 && session.Logged.Count > 0)
+            {
+                recorder.Events.Add("part", "All parts are well again.");
+            }
+
             session.Logged = now;
         }
 
@@ -172,6 +212,7 @@ public sealed class Acquisition(
             session.Timer.WaitingSince is { } since ? tick.Now.SecondsSince(since) : 0,
             tick.Faults.Missed + session.Untimed,
             tick.Faults.BadFrames,
-            tick.Faults.Restarts);
+            tick.Faults.Restarts,
+            utc);
     }
 }

@@ -1,36 +1,88 @@
 using Groundhum.Formats.Sds;
+using Groundhum.Node.Scheduling;
+using Groundhum.Node.Store;
 using Groundhum.Seismology.Signal;
 
 namespace Groundhum.Node.Recording;
 
 /// <summary>What is safely on the disk.</summary>
-/// <param name="Files">For each file written since the node started, the bytes that were added.</param>
+/// <param name="Files">For each file written lately, the bytes that were added since the node started.</param>
+/// <param name="Open">Those of them that are still being written.</param>
 internal sealed record Committed(
     long Samples,
     UtcTime? LastSample,
     IReadOnlyDictionary<SdsFile, (long From, long To)> Files,
+    IReadOnlyCollection<SdsFile> Open,
     IReadOnlyList<SensorEpoch> Sensors);
 
-/// <summary>Writes blocks to the node's archive, and tells the rest of the node how far it may read.</summary>
-public sealed class Recorder(string archiveFolder) : IDisposable
+/// <summary>
+/// Writes to the node's archive what the schedule wants and the card has room for, and tells the rest of the node how
+/// far it may read.
+/// </summary>
+public sealed class Recorder : IDisposable
 {
+    // Before and after a scheduled time, conversions are kept for long enough to fill any filter.
+    private const double IdleMarginSeconds = 60;
+
     private readonly Lock gate = new();
-    private readonly SdsWriter writer = new(archiveFolder);
+    private readonly SdsWriter writer;
+    private readonly ScheduleKeeper schedule;
+    private readonly GapWatch gaps;
     private readonly List<SensorEpoch> sensors = [];
     private long samples;
     private UtcTime? lastSample;
-    private volatile Committed committed = new(0, null, new Dictionary<SdsFile, (long, long)>(), []);
+    private volatile bool isFull;
+    private volatile Committed committed = new(0, null, new Dictionary<SdsFile, (long, long)>(), [], []);
+
+    internal Recorder(string archiveFolder, Disk disk, ScheduleKeeper schedule, EventLog events)
+    {
+        (ArchiveFolder, Disk, this.schedule, Events) = (archiveFolder, disk, schedule, events);
+        writer = new SdsWriter(archiveFolder, disk);
+        foreach (var file in ArchiveTail.LatestFiles(archiveFolder))
+        {
+            if (ArchiveFile.Repair(file.PathIn(archiveFolder), disk) is var lost and > 0)
+            {
+                events.Add("repair", $"{file.Name} ended in {lost} bytes of torn records, which were cut off");
+            }
+        }
+
+        gaps = new GapWatch(ArchiveTail.Ends(archiveFolder), schedule, events);
+    }
 
     internal Committed Committed => committed;
 
-    internal string ArchiveFolder => archiveFolder;
+    internal string ArchiveFolder { get; }
+
+    internal Disk Disk { get; }
+
+    internal EventLog Events { get; }
+
+    /// <summary>While it is, a source should take in no more samples.</summary>
+    internal bool IsFull
+    {
+        get => isFull;
+        set => isFull = value;
+    }
+
+    /// <summary>Whether nothing near a time is scheduled, so that a source need not even keep its samples.</summary>
+    internal bool IsIdleAt(UtcTime time) =>
+        !schedule.Wanted(new UtcSpan(time.AddSeconds(-IdleMarginSeconds), time.AddSeconds(IdleMarginSeconds))).Any();
+
+    /// <summary>Says why samples will be missing from a time on, or from now if the time is not known.</summary>
+    internal void Excuse(string cause, UtcTime? at = null)
+    {
+        lock (gate)
+        {
+            gaps.Excuse(cause, at);
+        }
+    }
 
     /// <summary>Notes the sensors of the samples that follow.</summary>
     public void Describe(SensorEpoch epoch)
     {
         lock (gate)
         {
-            SensorLog.Write(SensorLog.Beside(archiveFolder), epoch);
+            SensorLog.Write(SensorLog.Beside(ArchiveFolder), epoch, Disk);
             sensors.Add(epoch);
         }
     }
@@ -39,10 +91,17 @@ public sealed class Recorder(string archiveFolder) : IDisposable
     {
         lock (gate)
         {
-            writer.Write(block.Id, block.Start, block.SampleRateHz, block.Counts, block.Quality);
-            samples += block.Counts.Length;
-            var last = block.Start.AddSeconds((block.Counts.Length - 1) / block.SampleRateHz);
-            lastSample = UtcTime.Max(last, lastSample ?? last);
+            // A node that is unsure of the time cannot tell that it may rest.
+            var span = new UtcSpan(block.Start, block.End);
+            IEnumerable<SampleBlock?> parts = block.Quality.IsTimeDoubtful ? [block] : schedule.Wanted(span).Select(block.Within);
+            foreach (var part in parts.OfType<SampleBlock>())
+            {
+                writer.Write(part.Id, part.Start, part.SampleRateHz, part.Counts, part.Quality);
+                gaps.See(part);
+                samples += part.Counts.Length;
+                var last = part.End.AddSeconds(-1 / part.SampleRateHz);
+                lastSample = UtcTime.Max(last, lastSample ?? last);
+            }
         }
     }
 
@@ -51,7 +110,17 @@ public sealed class Recorder(string archiveFolder) : IDisposable
         lock (gate)
         {
             writer.Commit();
-            committed = new Committed(samples, lastSample, writer.Durable.ToDictionary(), [.. sensors]);
+            committed = new Committed(samples, lastSample, writer.Durable.ToDictionary(), [.. writer.Open], [.. sensors]);
+        }
+    }
+
+    /// <summary>Forgets a file that has been deleted.</summary>
+    internal void Forget(SdsFile file)
+    {
+        lock (gate)
+        {
+            writer.Forget(file);
+            committed = committed with { Files = committed.Files.Where(entry => entry.Key != file).ToDictionary() };
         }
     }
 

@@ -10,6 +10,9 @@ public sealed record SampleBlock(
     int[] Counts,
     SampleQuality Quality = default)
 {
+    /// <summary>One sample interval past the last sample.</summary>
+    public UtcTime End => Start.AddSeconds(Counts.Length / SampleRateHz);
+
     /// <summary>The samples in a span, its ends taken to the nearest sample; null if there are none.</summary>
     public SampleBlock? Within(UtcSpan span)
     {

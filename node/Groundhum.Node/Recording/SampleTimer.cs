@@ -11,6 +11,9 @@ namespace Groundhum.Node.Recording;
 /// <summary>Takes stretches from the spool once their time is settled, and records them on the UTC grid.</summary>
 internal sealed class SampleTimer
 {
+    // Longer than a stretch takes to be gathered.
+    private const double IdleSeconds = 10;
+
     private readonly Spool spool;
     private readonly Recorder recorder;
     private readonly RecordingPlan plan;
@@ -20,7 +23,7 @@ internal sealed class SampleTimer
     private Stretch? waiting;
     private UtcTime? described;
     private SpoolMark? recovered;
-    private Dictionary<ChannelId, UtcTime> archivedUntil = [];
+    private Dictionary<ChannelId, UtcSpan[]> lacking = [];
 
     public SampleTimer(Spool spool, Recorder recorder)
     {
@@ -52,7 +55,12 @@ internal sealed class SampleTimer
             timer.recovered = kind == Message.Mark ? MemoryMarshal.Read<SpoolMark>(payload) : timer.recovered;
         }
 
-        timer.archivedUntil = ArchiveEnd.Of(recorder.ArchiveFolder);
+        // The archive may be ahead of the mark, and a power cut may have left holes in that part.
+        timer.lacking = ArchiveTail.Spans(recorder.ArchiveFolder).ToDictionary(
+            channel => channel.Key,
+            channel => channel.Value.Select(span => span.End).Prepend(UtcTime.MinValue)
+                .Zip(channel.Value.Select(span => span.Start).Append(UtcTime.MaxValue), (from, to) => new UtcSpan(from, to))
+                .ToArray());
         spool.Rewind();
         timer.Finish();
     }
@@ -79,14 +87,18 @@ internal sealed class SampleTimer
     public void Drain(MonotonicTime now, int most)
     {
         var givenUp = now.AddSeconds(plan.Gps is null ? 0 : -plan.LongestWaitSeconds);
-        for (
-            ;
-            most > 0
-                && (waiting ??= NextStretch()) is { } next
-                && (next.End <= Clock.SettledUntil || next.End <= givenUp);
-            most--)
+        var due = givenUp > Clock.SettledUntil ? givenUp : Clock.SettledUntil;
+        while (most-- > 0 && (waiting ??= NextStretch()) is { } next && next.End <= due)
         {
             Take(next);
+        }
+
+        // With no samples coming, as between scheduled times, the spool and the clock still move on.
+        if (waiting is null && most > 0 && due.AddSeconds(-IdleSeconds) is var idle && idle > Progress.ArchivedUntil)
+        {
+            Array.ForEach(resamplers, resampler => resampler.Break());
+            var reading = Read(idle);
+            Progress = new SpoolMark(idle, reading.Utc, reading.IsSecondSure);
         }
 
         Clock.Forget(Progress.ArchivedUntil.AddSeconds(-60));
@@ -177,14 +189,9 @@ internal sealed class SampleTimer
 
     private void Record(ChannelPlan channel, SampleBlock block)
     {
-        // After a crash the archive may be ahead of the mark, but by no more than a page.
-        var from =
-            archivedUntil.TryGetValue(block.Id, out var end) && end.SecondsSince(block.Start) < 10 * Spool.PageSeconds
-                ? end
-                : UtcTime.MinValue;
-        foreach (var span in channel.During ?? [UtcSpan.Always])
+        foreach (var span in UtcSpan.Shared(channel.During ?? [UtcSpan.Always], lacking.GetValueOrDefault(block.Id, [UtcSpan.Always])))
         {
-            if (block.Within(span.Intersect(new UtcSpan(from, UtcTime.MaxValue))) is not { } part)
+            if (block.Within(span) is not { } part)
             {
                 continue;
             }

@@ -15,12 +15,11 @@ internal sealed class Session : IDisposable
     // A backlog is worked off in helpings, so that capture's pipe does not fill meanwhile.
     private const int StretchesPerSecond = 240;
 
-    // What a power cut can take from the spool, besides the second that is being gathered.
-    private static readonly TimeSpan SyncInterval = TimeSpan.FromSeconds(2);
+    // Every second tick. With the second that is being gathered and the filter's reach, a cut takes under 5 s.
+    private const double SyncSeconds = 1.9;
 
     private readonly Spool spool;
     private readonly Recorder recorder;
-    private readonly TimeProvider time;
     private readonly IPace pace;
     private MonotonicTime? began;
     private MonotonicTime pageBegan;
@@ -28,11 +27,11 @@ internal sealed class Session : IDisposable
     private MonotonicTime lastConversion;
     private MonotonicTime marked;
     private bool hasConverted;
-    private long synced;
+    private MonotonicTime synced;
 
-    public Session(Guid boot, DigitizerFormat format, Spool spool, Recorder recorder, TimeProvider time)
+    public Session(Guid boot, DigitizerFormat format, Spool spool, Recorder recorder)
     {
-        (Boot, this.spool, this.recorder, this.time) = (boot, spool, recorder, time);
+        (Boot, this.spool, this.recorder) = (boot, spool, recorder);
         Timer = new SampleTimer(spool, recorder);
         pace = format.IsMultiplexed ? new UnevenPace(format, Keep) : new EvenPace(format, Keep);
     }
@@ -49,19 +48,28 @@ internal sealed class Session : IDisposable
 
     public bool IsSilent(MonotonicTime now) => now.SecondsSince(lastConversion) > SilenceSeconds;
 
-    public void Add(ReadOnlySpan<Conversion> conversions)
+    public void Add(ReadOnlySpan<Conversion> conversions, bool isPaused)
     {
+        hasConverted = true;
+        if (isPaused)
+        {
+            pace.Break();
+            return;
+        }
+
         foreach (ref readonly var conversion in conversions)
         {
             pace.Add(conversion);
         }
-
-        hasConverted = true;
     }
 
-    public void Hear(Message kind, ReadOnlySpan<byte> payload)
+    public void Hear(Message kind, ReadOnlySpan<byte> payload, bool isKept)
     {
-        spool.Writer.Write(kind, payload);
+        if (isKept)
+        {
+            spool.Writer.Write(kind, payload);
+        }
+
         Timer.Hear(kind, payload);
     }
 
@@ -97,16 +105,16 @@ internal sealed class Session : IDisposable
             marked = Timer.Progress.ArchivedUntil;
         }
 
-        if (now.SecondsSince(pageBegan) >= Spool.PageSeconds)
+        if (now.SecondsSince(pageBegan) >= Spool.PageSeconds && !recorder.IsFull)
         {
             spool.TurnPage();
             pageBegan = now;
         }
 
-        if (time.GetElapsedTime(synced) >= SyncInterval)
+        if (now.SecondsSince(synced) >= SyncSeconds)
         {
             spool.Sync();
-            synced = time.GetTimestamp();
+            synced = now;
         }
 
         return true;

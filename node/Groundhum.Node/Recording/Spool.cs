@@ -24,6 +24,7 @@ internal sealed class Spool : IDisposable
     private const string HeaderName = "header.json";
 
     private readonly string folder;
+    private readonly Disk disk;
     private readonly List<string> pages;
     private FileStream? written;
     private MessageWriter? writer;
@@ -31,9 +32,9 @@ internal sealed class Spool : IDisposable
     private MessageReader? reader;
     private int readPage = -1;
 
-    private Spool(string folder, SpoolHeader header)
+    private Spool(string folder, SpoolHeader header, Disk disk)
     {
-        (this.folder, Header) = (folder, header);
+        (this.folder, Header, this.disk) = (folder, header, disk);
         pages = [.. Directory.GetFiles(folder, "*.page").Order(StringComparer.Ordinal)];
     }
 
@@ -41,14 +42,14 @@ internal sealed class Spool : IDisposable
 
     public MessageWriter Writer => writer ?? throw new InvalidOperationException("The spool is only being read.");
 
-    public static Spool Create(string root, SpoolHeader header)
+    public static Spool Create(string root, SpoolHeader header, Disk disk)
     {
         var number = Folders(root).Select(Number).DefaultIfEmpty(0).Max() + 1;
         var folder = Path.Combine(root, $"{number:00000000}");
-        ArchiveFile.Replace(
+        disk.Replace(
             Path.Combine(folder, HeaderName),
             JsonSerializer.SerializeToUtf8Bytes(header, SpoolJson.Default.SpoolHeader));
-        var spool = new Spool(folder, header);
+        var spool = new Spool(folder, header, disk);
         spool.TurnPage();
         return spool;
     }
@@ -66,15 +67,21 @@ internal sealed class Spool : IDisposable
             : [];
 
     /// <exception cref="BadInputException">It is damaged, or from a later version.</exception>
-    public static Spool Open(string folder)
+    public static Spool Open(string folder, Disk disk)
     {
+        // A cut while it was being made or deleted leaves it without samples.
+        if (Directory.GetFiles(folder, "*.page").Length == 0)
+        {
+            return new Spool(folder, new SpoolHeader(SpoolHeader.CurrentVersion, new RecordingPlan("", 1, [], 1, [], null), 0), disk);
+        }
+
         try
         {
             var header = JsonSerializer.Deserialize(
                 File.ReadAllBytes(Path.Combine(folder, HeaderName)),
                 SpoolJson.Default.SpoolHeader);
             return header is { Version: SpoolHeader.CurrentVersion }
-                ? new Spool(folder, header)
+                ? new Spool(folder, header, disk)
                 : throw new BadInputException(
                     $"it has format {header?.Version}, and this Groundhum reads {SpoolHeader.CurrentVersion}");
         }
@@ -95,7 +102,10 @@ internal sealed class Spool : IDisposable
     public void Sync()
     {
         Flush();
-        written?.Flush(flushToDisk: true);
+        if (written is not null)
+        {
+            disk.Sync(written);
+        }
     }
 
     public void TurnPage()
@@ -103,7 +113,7 @@ internal sealed class Spool : IDisposable
         Sync();
         written?.Dispose();
         pages.Add(Path.Combine(folder, $"{(pages.Count == 0 ? 1 : Number(pages[^1]) + 1):00000000}.page"));
-        written = ArchiveFile.OpenToAppend(pages[^1]);
+        written = disk.OpenToAppend(pages[^1]);
         writer = new MessageWriter(written);
     }
 
@@ -150,16 +160,16 @@ internal sealed class Spool : IDisposable
     {
         for (; readPage > 2; readPage--)
         {
-            File.Delete(pages[0]);
+            disk.Delete(pages[0]);
             pages.RemoveAt(0);
         }
     }
 
-    /// <summary>The header goes last, so that a cut in between leaves a spool that can still be opened.</summary>
+    /// <summary>What a cut in between leaves is in the archive already, and is not recorded twice.</summary>
     public void Delete()
     {
         Dispose();
-        pages.ForEach(File.Delete);
+        pages.ForEach(disk.Delete);
         Directory.Delete(folder, recursive: true);
     }
 

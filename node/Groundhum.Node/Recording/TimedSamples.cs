@@ -12,6 +12,12 @@ public sealed class TimedSamples(Func<CancellationToken, IEnumerable<SampleBlock
     {
         foreach (var block in blocks(stop))
         {
+            // A file or a pipe can wait for room, which a chip cannot.
+            while (recorder.IsFull && !stop.WaitHandle.WaitOne(100))
+            {
+                recorder.Excuse("the card was full");
+            }
+
             recorder.Write(block);
         }
     }

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-using System.Text;
 using Groundhum.Formats.MiniSeed;
 
 namespace Groundhum.Formats.Sds;
@@ -7,50 +5,25 @@ namespace Groundhum.Formats.Sds;
 /// <summary>The files of an archive that this project writes: whole records, only ever appended.</summary>
 public static class ArchiveFile
 {
+    private const int Record = MiniSeedWriter.RecordBytes;
+
     /// <summary>The day files that stand in their proper places in an archive.</summary>
     public static IEnumerable<SdsFile> In(string root) =>
         Directory
             .EnumerateFiles(root, "*", SearchOption.AllDirectories)
-            .Select(path =>
-                SdsFile.Parse(Path.GetFileName(path)) is { } file && file.PathIn(root) == path ? file : null)
+            .Select(path => SdsFile.Parse(Path.GetFileName(path)) is { } file && file.PathIn(root) == path ? file : null)
             .OfType<SdsFile>();
 
     /// <summary>The length of a file's whole records; 0 if it does not exist.</summary>
     public static long WholeLength(string path) =>
-        new FileInfo(path) is { Exists: true } file ? file.Length - file.Length % MiniSeedWriter.RecordBytes : 0;
+        new FileInfo(path) is { Exists: true } file ? file.Length - file.Length % Record : 0;
 
-    /// <summary>
-    /// Opens or creates a file, placed after its last whole record so that a torn one is written over.
-    /// </summary>
-    public static FileStream OpenToAppend(string path)
+    /// <summary>Opens or creates a file, placed after its last whole record so that a torn one is written over.</summary>
+    public static FileStream OpenToAppend(string path, Disk disk)
     {
-        path = Path.GetFullPath(path);
-        var fresh = new List<string>();
-        for (var entry = path; !Path.Exists(entry); entry = Path.GetDirectoryName(entry)!)
-        {
-            fresh.Add(entry);
-        }
-
-        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-        var stream = new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.ReadWrite, 1 << 14);
-        stream.Position = WholeLength(path);
-        fresh.ForEach(entry => SyncFolder(Path.GetDirectoryName(entry)!));
+        var stream = disk.OpenToAppend(path);
+        stream.Position -= stream.Position % Record;
         return stream;
-    }
-
-    /// <summary>Puts a small file in place so that a power cut leaves the old content or the new.</summary>
-    public static void Replace(string path, ReadOnlySpan<byte> content)
-    {
-        var draft = path + ".new";
-        using (var stream = OpenToAppend(draft))
-        {
-            stream.SetLength(0);
-            stream.Write(content);
-            stream.Flush(flushToDisk: true);
-        }
-
-        File.Move(draft, path, overwrite: true);
-        SyncFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
     }
 
     /// <summary>Reads bytes that are known to be in a file.</summary>
@@ -63,16 +36,36 @@ public static class ArchiveFile
         return bytes;
     }
 
-    // A new file survives a power cut only once its folder is on the disk too, and .NET will not open a folder.
-    private static void SyncFolder(string folder)
-    {
-        if (OperatingSystem.IsLinux() && Open(Encoding.UTF8.GetBytes(folder + '\0'), 0) is var handle and >= 0)
-        {
-            using var owned = new Microsoft.Win32.SafeHandles.SafeFileHandle(handle, ownsHandle: true);
-            RandomAccess.FlushToDisk(owned);
-        }
-    }
+    public static bool IsSound(byte[] record) => new MiniSeedReader(new MemoryStream(record), _ => { }).Read();
 
-    [DllImport("libc", EntryPoint = "open")]
-    private static extern int Open(byte[] path, int flags);
+    /// <summary>
+    /// Cuts off the end of a file as far as a power cut has left no sound records there, and waits until the disk has
+    /// the rest: a process that was killed may have left it only in memory.
+    /// </summary>
+    /// <returns>How many bytes went.</returns>
+    public static long Repair(string path, Disk disk)
+    {
+        var (before, length) = (new FileInfo(path).Length, WholeLength(path));
+        while (length > 0 && !IsSound(Read(path, length - Record, Record)))
+        {
+            length -= Record;
+        }
+
+        using (var stream = disk.OpenToAppend(path))
+        {
+            if (length < before)
+            {
+                stream.SetLength(length);
+            }
+
+            disk.Sync(stream);
+        }
+
+        if (length == 0)
+        {
+            disk.Delete(path);
+        }
+
+        return before - length;
+    }
 }

@@ -6,14 +6,20 @@ namespace Groundhum.Formats.Sds;
 /// <summary>
 /// Appends samples to an SDS archive as Steim-2 miniSEED. Not safe for use by several threads at once.
 /// </summary>
-public sealed class SdsWriter(string root) : IDisposable
+public sealed class SdsWriter(string root, Disk? disk = null) : IDisposable
 {
+    private readonly Disk disk = disk ?? Disk.Real;
     private readonly Dictionary<ChannelId, MiniSeedWriter> writers = [];
     private readonly Dictionary<ChannelId, (SdsFile File, FileStream Stream)> open = [];
     private readonly Dictionary<SdsFile, (long From, long To)> durable = [];
 
     /// <summary>For each file written to, the bytes that this writer added and that are safely on the disk.</summary>
     public IReadOnlyDictionary<SdsFile, (long From, long To)> Durable => durable;
+
+    public IEnumerable<SdsFile> Open => open.Values.Select(entry => entry.File);
+
+    /// <summary>Drops a file that is not open from <see cref="Durable"/>.</summary>
+    public void Forget(SdsFile file) => durable.Remove(file);
 
     public void Write(
         ChannelId id,
@@ -68,7 +74,7 @@ public sealed class SdsWriter(string root) : IDisposable
     {
         if (stream.Position != durable[file].To)
         {
-            stream.Flush(flushToDisk: true);
+            disk.Sync(stream);
             durable[file] = (durable[file].From, stream.Position);
         }
     }
@@ -88,7 +94,7 @@ public sealed class SdsWriter(string root) : IDisposable
         }
 
         var file = new SdsFile(id, day);
-        var stream = ArchiveFile.OpenToAppend(file.PathIn(root));
+        var stream = ArchiveFile.OpenToAppend(file.PathIn(root), disk);
         durable.TryAdd(file, (stream.Position, stream.Position));
         open[id] = (file, stream);
         return stream;

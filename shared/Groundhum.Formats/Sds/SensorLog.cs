@@ -20,11 +20,11 @@ public static partial class SensorLog
 
     /// <summary>Writes an entry so that it is there whole or not at all.</summary>
     /// <exception cref="BadInputException">The entry is not sound.</exception>
-    public static void Write(string folder, SensorEpoch epoch)
+    public static void Write(string folder, SensorEpoch epoch, Disk disk)
     {
         Require(epoch, "the sensor entry");
         var start = epoch.StartUtc.ToDateTime().ToString("yyyyMMdd'T'HHmmss.fff", CultureInfo.InvariantCulture);
-        ArchiveFile.Replace(
+        disk.Replace(
             Path.Combine(folder, $"{epoch.Station}.{start}{Suffix}"),
             JsonSerializer.SerializeToUtf8Bytes(epoch, Json.Default.SensorEpoch));
     }

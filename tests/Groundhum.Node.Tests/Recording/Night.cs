@@ -95,9 +95,10 @@ internal sealed class Night : IDisposable
 
     public Night Record(IEnumerable<Stream> captures)
     {
-        using var recorder = new Recorder(Directory.CreateDirectory(Path.Combine(Folder, "archive")).FullName);
-        var acquisition = new Acquisition(format, Plan, _ => captures, TimeProvider.System, NullLogger.Instance);
-        acquisition.Run(recorder, CancellationToken.None);
+        using var http = new HttpClient();
+        using var acquisition = new Acquisition(format, Plan, _ => captures, TimeProvider.System);
+        using var node = new RecordingNode(new NodeSettings("A", Folder, null), acquisition, http, TimeProvider.System, NullLogger.Instance);
+        acquisition.Run(node.Recorder, CancellationToken.None);
         Health = acquisition.Health;
         return this;
     }

@@ -1,5 +1,6 @@
 using Groundhum.Node;
 using Groundhum.Node.Recording;
+using Groundhum.Node.Sync;
 using Microsoft.Extensions.Logging;
 
 namespace Groundhum.Simulator.Nodes;
@@ -15,9 +16,8 @@ internal static class InProcessNode
         ILogger log,
         CancellationToken stop)
     {
-        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
-        using var node = new RecordingNode(settings, http, TimeProvider.System, log);
-        await node.RunAsync(
+        using var http = NodeLink.Open(settings, new LinkSettings());
+        ISampleSource source =
             chips is null
                 ? new TimedSamples(_ =>
                     feed.All()
@@ -30,8 +30,8 @@ internal static class InProcessNode
                     chips.Digitizer.Format,
                     chips.Plan,
                     end => chips.Captures(feed, end),
-                    TimeProvider.System,
-                    log),
-            stop);
+                    TimeProvider.System);
+        using var node = new RecordingNode(settings, source, http, TimeProvider.System, log);
+        await node.RunAsync(stop);
     }
 }
