@@ -30,3 +30,17 @@ install_packages() {
   echo "Could not install packages; to do so, run: sudo apt-get install ${missing[*]}" >&2
   return 1
 }
+
+# Unpacks Debian's OpenSSL for arm64 into a folder, for programs under qemu, without changing the system.
+unpack_arm64_openssl() {
+  local folder=$1
+  compgen -G "$folder/usr/lib/aarch64-linux-gnu/libssl.so.*" >/dev/null && return 0
+  mkdir -p "$folder/lists/partial" "$folder/cache"
+  local apt=(-qq -o APT::Architecture=arm64 -o APT::Architectures::=arm64 -o Dir::State::Lists="$folder/lists"
+    -o Dir::Cache="$folder/cache" -o Dir::State::Status=/dev/null -o APT::Sandbox::User="$(id -un)")
+  (
+    cd "$folder" && apt-get "${apt[@]}" update &&
+      { apt-get "${apt[@]}" download libssl3t64 2>/dev/null || apt-get "${apt[@]}" download libssl3; } &&
+      dpkg -x libssl3*.deb . && rm -r lists cache libssl3*.deb
+  ) >&2
+}

@@ -30,7 +30,7 @@ public sealed class NodeBinaryTests : IDisposable
             "the arm64 programs are tested by tools/test, where there are a cross linker and qemu");
         return RuntimeInformation.OSArchitecture == Architecture.Arm64
             ? [Path.Combine(folder, program)]
-            : [Shelf.Tool("qemu-aarch64-static"), "-L", "/usr/aarch64-linux-gnu", Path.Combine(folder, program)];
+            : [Shelf.Tool("qemu-aarch64-static"), "-L", "/usr/aarch64-linux-gnu", "-E", $"LD_LIBRARY_PATH={folder}/../arm64-libraries/usr/lib/aarch64-linux-gnu", Path.Combine(folder, program)];
     }
 
     private static async Task<T> Eventually<T>(Func<Task<T>> look, Func<T, bool> isThere)
@@ -130,7 +130,7 @@ public sealed class NodeBinaryTests : IDisposable
         var run = await Run.Of(Cli.Published("groundhum-node"), ["check", "--config", config]);
 
         Assert.Equal(1, run.Status);
-        Assert.Matches(@"fault +digitizer .*/dev/spidev77\.0.*dtparam=spi=on", run.Output);
+        Assert.Matches(@"fault +digitizer .*/dev/spidev77\.0.*config\.txt", run.Output);
         Assert.Matches("fault +gps .*/dev/no-receiver", run.Output);
     }
 
