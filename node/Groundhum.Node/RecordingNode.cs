@@ -37,6 +37,7 @@ public sealed class RecordingNode : IDisposable
     private readonly Card card;
     private readonly Uplink? uplink;
     private readonly Dictionary<SdsFile, long> lengths;
+    private bool isFinished;
 
     /// <exception cref="BadInputException">The station code or the data folder cannot be used.</exception>
     public RecordingNode(NodeSettings settings, ISampleSource source, HttpClient http, TimeProvider time, ILogger log)
@@ -67,9 +68,7 @@ public sealed class RecordingNode : IDisposable
             ? null
             : new Uplink(new GatewayClient(http, settings.Gateway, settings.Station), store, settings.ArchiveFolder, time);
         var last = Events.Earlier.LastOrDefault(entry => entry.Kind is "start" or "stop");
-        var before = last is { Kind: "stop" } ? last.Message : "the node lost its power or was killed";
-        Recorder.Excuse(before);
-        Events.Add("start", $"version {Version} started" + (last is { Kind: "start" } ? $" after {before}" : ""));
+        Events.Add("start", $"version {Version} started" + (last is { Kind: "start" } ? $" after {Recorder.WhyStopped}" : ""));
         Health = Describe();
     }
 
@@ -184,6 +183,18 @@ public sealed class RecordingNode : IDisposable
         }
     }
 
+    /// <summary>Once the source has ended: the last analysis, and the event that says that the stop was in order.</summary>
+    public void Finish()
+    {
+        if (!isFinished)
+        {
+            isFinished = true;
+            Tend(isFinal: true);
+            Events.Add("stop", StopReason);
+            Guard("the database", store.Write);
+        }
+    }
+
     public void Dispose()
     {
         using (folderLock)
@@ -204,17 +215,6 @@ public sealed class RecordingNode : IDisposable
             source.Health,
             card.Health,
             schedule.Status);
-
-    private void Finish()
-    {
-        if (StopReason.Length > 0)
-        {
-            Tend(isFinal: true);
-            Events.Add("stop", StopReason);
-            Guard("the database", store.Write);
-            StopReason = "";
-        }
-    }
 
     private async Task RecordAsync(CancellationToken stop)
     {

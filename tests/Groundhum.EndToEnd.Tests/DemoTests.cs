@@ -161,6 +161,20 @@ public sealed class DemoTests : IDisposable
     }
 
     [Fact]
+    public async Task A_night_of_field_faults_loses_only_the_power_cut_and_says_so()
+    {
+        var run = await Cli.Groundhum("demo", "--faults", "field", "--minutes", "15", "--data", scratch.Root, "--exit", "--json");
+
+        AssertEverySampleArrived(run.Json, 10);
+        var seconds = run.Json.List("nodes").Select(node => node.Number("samples_at_gateway") / 300).Order().ToList();
+        Assert.InRange(seconds[0], 900 - 25 - 5 - 1, 900 - 25);
+        Assert.All(seconds[1..], whole => Assert.Equal(900, whole));
+        Assert.Matches("s of samples are missing from .*: the node lost its power", run.Errors);
+        Assert.Contains("The gateway is restarted", run.Errors);
+        Assert.InRange(Curves.Errors(run.Json.Dispersion(), Site.BuiltIn.RayleighVelocity).Median, 0, 0.02);
+    }
+
+    [Fact]
     public async Task A_seed_gives_one_result_and_a_used_folder_is_refused()
     {
         string[] brief = ["demo", "--minutes", "4", "--seed", "5", "--exit", "--json"];

@@ -48,7 +48,7 @@ public sealed class SyncTests : IDisposable
     {
         await using var gateway = await TestGateway.StartAsync(scratch["gateway"]);
 
-        await Record(gateway, "node", Ground, inner => new BadLink(new Random(seed), inner));
+        await Record(gateway, "node", Ground, inner => new Simulator.Faults.BadLink(inner, () => gateway.Server.Address, () => 0.07, new Random(seed)));
 
         Assert.Equal(TestNode.Contents(scratch["node/archive"]), TestNode.Contents(scratch["gateway/archive"]));
         Assert.Equal(
@@ -150,20 +150,5 @@ public sealed class SyncTests : IDisposable
         };
         await Refused(gateway.Http.SendAsync(large), "too large", HttpStatusCode.RequestEntityTooLarge);
         Assert.Equal(before, TestNode.Contents(scratch["archive"]));
-    }
-
-    private sealed class BadLink(Random random, HttpMessageHandler inner) : DelegatingHandler(inner)
-    {
-        protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken stop)
-        {
-            var fate = random.Next(10);
-            var reply = fate == 0 ? null : await base.SendAsync(request, stop);
-            return fate switch
-            {
-                0 or 1 => throw new HttpRequestException("lost"),
-                2 => await base.SendAsync(request, stop),
-                _ => reply!,
-            };
-        }
     }
 }

@@ -1,6 +1,7 @@
 using Groundhum.Formats.Sds;
 using Groundhum.Node;
 using Groundhum.Seismology;
+using Groundhum.Simulator.Faults;
 using Groundhum.Simulator.Ground;
 using Groundhum.Simulator.Nodes;
 using Microsoft.Extensions.Logging;
@@ -19,12 +20,18 @@ public sealed partial class SimulatedArray(IGround ground, string nodesFolder, U
     /// <summary>A groundhum-node program to start for each station; by default nodes run in this process.</summary>
     public string? NodeBinary { get; init; }
 
+    /// <summary>Gives nodes in this process link drops, GPS outages and a power cut.</summary>
+    public bool HasFieldFaults { get; init; }
+
+    /// <summary>The share of the ground's time that has been played.</summary>
+    public double Progress { get; private set; }
+
     public IEnumerable<string> Stations =>
         ground.Channels.Select(channel => channel.Id.Station).Distinct().Order(StringComparer.Ordinal);
 
     /// <summary>Plays the ground to its end, and returns once the gateway has everything.</summary>
-    /// <param name="progress">Told the share of the ground's time that has been played.</param>
-    public async Task RunAsync(ILogger log, Action<double> progress, CancellationToken stop)
+    /// <param name="progress">Called as that grows; the ground waits for it.</param>
+    public async Task RunAsync(ILogger log, Func<double, Task> progress, CancellationToken stop)
     {
         if (Stations.Count() > MostNodes)
         {
@@ -43,9 +50,10 @@ public sealed partial class SimulatedArray(IGround ground, string nodesFolder, U
                 var (feed, running) = nodes[trace.Id.Station];
                 await await Task.WhenAny(running, feed.Writer.WriteAsync(trace, stop).AsTask());
                 stop.ThrowIfCancellationRequested();
-                progress(trace.Start.SecondsSince(ground.Span.Start) / ground.Span.Seconds);
+                await progress(Progress = trace.Start.SecondsSince(ground.Span.Start) / ground.Span.Seconds);
             }
 
+            Progress = 1;
             nodes.Values.ToList().ForEach(node => node.Feed.Writer.Complete());
             await Task.WhenAll(nodes.Values.Select(node => node.Running));
             stop.ThrowIfCancellationRequested();
@@ -64,13 +72,17 @@ public sealed partial class SimulatedArray(IGround ground, string nodesFolder, U
         var settings = new NodeSettings(station, Path.Combine(nodesFolder, station), gateway)
         {
             CommitInterval = TimeSpan.FromSeconds(1),
-            SyncInterval = TimeSpan.FromSeconds(1),
+            SyncInterval = TimeSpan.FromSeconds(0.5),
         };
         var channels = ground.Channels.Where(channel => channel.Id.Station == station).ToList();
         var obstacle = EmulatedStation.Obstacle(channels);
-        var chips = obstacle is null
-            ? new EmulatedStation(channels, ground.Sensor, unchecked(seed * MostNodes + number))
-            : null;
+        var own = unchecked(seed * MostNodes + number);
+        var losesPower = number == (uint)seed % Stations.Count();
+        var faults = HasFieldFaults ? new FieldFaults(ground.Span, losesPower, new Random(own)) : null;
+        var chips = obstacle is null ? new EmulatedStation(channels, ground.Sensor, own) { Faults = faults } : null;
+        HttpMessageHandler Link(HttpMessageHandler inner) => faults is null
+            ? inner
+            : new BadLink(inner, () => faults.IsLinkDown(Progress) ? null : gateway, () => FieldFaults.LossShare, new Random(own));
         obstacle ??= NodeBinary is null ? null : ProcessNode.Obstacle(chips!);
         if (obstacle is not null)
         {
@@ -84,7 +96,7 @@ public sealed partial class SimulatedArray(IGround ground, string nodesFolder, U
             Task.Run(
                 () =>
                     NodeBinary is null
-                        ? InProcessNode.RunAsync(settings, chips, feed, log, stop)
+                        ? new InProcessNode(settings, chips, feed, Link, new LineLog(Console.Error, LogLevel.Error)).RunAsync(stop)
                         : ProcessNode.RunAsync(NodeBinary, settings, chips, feed, stop),
                 CancellationToken.None));
     }

@@ -102,17 +102,14 @@ public sealed class Acquisition(
             throw Foreign();
         }
 
-        if (session is not null)
-        {
-            recorder.Excuse("the capture process was started again");
-            session.Break();
-        }
-
+        session?.Break();
+        session?.Notice(GapCause.CaptureRestarted, hello.Now);
         faults = default;
         if (session?.Boot != hello.Boot)
         {
+            var why = session is null ? recorder.WhyStopped : "the board was started again";
             End();
-            var header = new SpoolHeader(SpoolHeader.CurrentVersion, plan, WallOffset(recorder, hello.Now));
+            var header = new SpoolHeader(SpoolHeader.CurrentVersion, plan, WallOffset(recorder, hello.Now), why);
             session = new Session(hello.Boot, format, Spool.Create(SpoolRoot(recorder), header, recorder.Disk), recorder);
         }
     }
@@ -155,27 +152,24 @@ public sealed class Acquisition(
                 break;
         }
 
-        if (kind == Message.Tick && MemoryMarshal.Read<Tick>(payload) is var tick && session.Advance(tick.Now))
+        if (kind != Message.Tick)
+        {
+            return;
+        }
+
+        var tick = MemoryMarshal.Read<Tick>(payload);
+        var cause = recorder.IsFull ? GapCause.CardFull
+            : tick.Faults.Restarts > faults.Restarts ? GapCause.ChipRestarted
+            : tick.Faults.BadFrames > faults.BadFrames ? GapCause.DamagedFrames
+            : GapCause.None;
+        session.Notice(cause, tick.Now);
+        faults = tick.Faults;
+        if (session.Advance(tick.Now))
         {
             var utc = session.Timer.Clock.Read(tick.Now) is { IsSecondSure: true } reading ? reading.Utc : (UtcTime?)null;
+            isPaused = recorder.IsFull || (utc is { } sure && recorder.IsIdleAt(sure));
             Report(session, tick, utc, recorder);
-            Explain(tick.Faults, utc, recorder);
         }
-    }
-
-    private void Explain(DigitizerFaults now, UtcTime? utc, Recorder recorder)
-    {
-        var cause = now.Restarts > faults.Restarts ? $"the {format.Chip} had to be started again"
-            : now.BadFrames > faults.BadFrames ? $"the {format.Chip}'s data arrived damaged"
-            : now.Missed > faults.Missed ? "the board was too busy to read every conversion"
-            : recorder.IsFull && !isPaused ? "the card was full"
-            : null;
-        if (cause is not null)
-        {
-            recorder.Excuse(cause, utc);
-        }
-
-        (faults, isPaused) = (now, recorder.IsFull || (utc is { } sure && recorder.IsIdleAt(sure)));
     }
 
     private void Report(Session session, Tick tick, UtcTime? utc, Recorder recorder)

@@ -7,30 +7,29 @@ namespace Groundhum.Node.Recording;
 /// <summary>Puts every gap in the archive that the schedule did not ask for into the event log, with its cause.</summary>
 internal sealed class GapWatch(Dictionary<ChannelId, UtcTime> ends, ScheduleKeeper schedule, EventLog events)
 {
-    // A cause is noticed a little after the gap that it makes has begun, and a filter widens that gap.
-    private const double SlackSeconds = 5;
-
     // A failing chip can make a gap every second. Past this many in an hour of data, they are counted and not listed.
     private const int MostPerHour = 60;
-    private const int MostCauses = 1000;
 
-    private readonly List<(string Cause, UtcTime? At)> causes = [];
+    private readonly Dictionary<ChannelId, HashSet<string>> causes = [];
     private UtcSpan? told;
     private (UtcTime Since, int Count, double Seconds) hour = (UtcTime.MinValue, 0, 0);
 
-    public void Excuse(string cause, UtcTime? at)
+    /// <summary>Takes the cause from any block, even one that the schedule does not want.</summary>
+    public void Note(SampleBlock block)
     {
-        if (at is not null || !causes.Contains((cause, null)))
+        if (block.GapCause is { } cause)
         {
-            causes.Add((cause, at));
-            causes.RemoveRange(0, Math.Max(0, causes.Count - MostCauses));
+            causes.TryAdd(block.Id, []);
+            causes[block.Id].Add(cause);
         }
     }
 
+    /// <summary>Looks at a block that is about to be recorded.</summary>
     public void See(SampleBlock block)
     {
         var gap = new UtcSpan(ends.GetValueOrDefault(block.Id, block.Start), block.Start);
         ends[block.Id] = block.End;
+        causes.Remove(block.Id, out var near);
         if (block.Start.SecondsSince(hour.Since) > 3600)
         {
             CloseHour(block.Start);
@@ -44,9 +43,6 @@ internal sealed class GapWatch(Dictionary<ChannelId, UtcTime> ends, ScheduleKeep
 
         told = gap;
         var missing = schedule.Wanted(gap).Where(span => span.Seconds * block.SampleRateHz > 0.5).ToList();
-        var near = causes.FindAll(cause =>
-            cause.At is not { } at || (at >= gap.Start.AddSeconds(-SlackSeconds) && at <= gap.End.AddSeconds(SlackSeconds)));
-        causes.RemoveAll(cause => !(cause.At > gap.End));
         if (missing.Count == 0)
         {
             return;
@@ -56,7 +52,7 @@ internal sealed class GapWatch(Dictionary<ChannelId, UtcTime> ends, ScheduleKeep
         hour = (hour.Since, hour.Count + 1, hour.Seconds + (hour.Count < MostPerHour ? 0 : seconds));
         if (hour.Count <= MostPerHour)
         {
-            var why = near.Count > 0 ? string.Join("; ", near.Select(cause => cause.Cause).Distinct()) : "the source gave none";
+            var why = near is null ? "the source gave none" : string.Join("; ", near);
             var whole = new UtcSpan(missing[0].Start, missing[^1].End);
             events.Add("gap", $"{seconds:0.##} s of samples are missing from {whole}: {why}", whole);
         }

@@ -13,7 +13,7 @@ internal readonly record struct TimedStretch(Stretch Stretch, ClockReading Middl
 /// the middle of one stretch to that of the next. Nothing is given within the filter's reach of a missing conversion.
 /// </summary>
 internal sealed class GridResampler(
-    RecordingPlan plan,
+    SpoolHeader spool,
     ChannelPlan channel,
     Func<double, ResamplingKernel> kernelFor,
     Action<SampleBlock> sink)
@@ -24,6 +24,8 @@ internal sealed class GridResampler(
     private readonly List<double> samples = [];
     private readonly List<int> counts = [];
     private readonly Queue<Knot> knots = new();
+    private readonly RecordingPlan plan = spool.Plan;
+    private GapCause cause;
     private ResamplingKernel? kernel;
     private Knot from;
     private Knot latest;
@@ -51,6 +53,7 @@ internal sealed class GridResampler(
         if (kernel is null || !stretch.FollowsOn)
         {
             Break();
+            cause |= stretch.Cause;
             knot = knot with { Index = (stretch.Count - 1) / 2.0 };
             kernel = kernelFor(1 / (period * plan.RateHz));
             Restart(knot, kernel.Reach - 1);
@@ -102,6 +105,7 @@ internal sealed class GridResampler(
             if (to.Index == from.Index)
             {
                 Restart(to, to.Index);
+                cause |= GapCause.TimeStepped;
             }
             else if (to.Index > from.Index)
             {
@@ -165,13 +169,9 @@ internal sealed class GridResampler(
     {
         if (to > from)
         {
-            sink(
-                new SampleBlock(
-                    channel.Id,
-                    start,
-                    plan.RateHz,
-                    [.. CollectionsMarshal.AsSpan(counts)[from..to]],
-                    quality));
+            int[] given = [.. CollectionsMarshal.AsSpan(counts)[from..to]];
+            sink(new SampleBlock(channel.Id, start, plan.RateHz, given, quality) { GapCause = cause == GapCause.None ? null : cause.InWords(spool) });
+            cause = GapCause.None;
         }
     }
 

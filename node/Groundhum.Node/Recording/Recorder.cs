@@ -57,6 +57,11 @@ public sealed class Recorder : IDisposable
 
     internal EventLog Events { get; }
 
+    /// <summary>Why the node's last run ended.</summary>
+    internal string WhyStopped => Events.Earlier.LastOrDefault(entry => entry.Kind is "start" or "stop") is { Kind: "stop" } stop
+        ? stop.Message
+        : "the node lost its power or was killed";
+
     /// <summary>While it is, a source should take in no more samples.</summary>
     internal bool IsFull
     {
@@ -67,15 +72,6 @@ public sealed class Recorder : IDisposable
     /// <summary>Whether nothing near a time is scheduled, so that a source need not even keep its samples.</summary>
     internal bool IsIdleAt(UtcTime time) =>
         !schedule.Wanted(new UtcSpan(time.AddSeconds(-IdleMarginSeconds), time.AddSeconds(IdleMarginSeconds))).Any();
-
-    /// <summary>Says why samples will be missing from a time on, or from now if the time is not known.</summary>
-    internal void Excuse(string cause, UtcTime? at = null)
-    {
-        lock (gate)
-        {
-            gaps.Excuse(cause, at);
-        }
-    }
 
     /// <summary>Notes the sensors of the samples that follow.</summary>
     public void Describe(SensorEpoch epoch)
@@ -91,13 +87,15 @@ public sealed class Recorder : IDisposable
     {
         lock (gate)
         {
+            gaps.Note(block);
+
             // A node that is unsure of the time cannot tell that it may rest.
             var span = new UtcSpan(block.Start, block.End);
             IEnumerable<SampleBlock?> parts = block.Quality.IsTimeDoubtful ? [block] : schedule.Wanted(span).Select(block.Within);
             foreach (var part in parts.OfType<SampleBlock>())
             {
-                writer.Write(part.Id, part.Start, part.SampleRateHz, part.Counts, part.Quality);
                 gaps.See(part);
+                writer.Write(part.Id, part.Start, part.SampleRateHz, part.Counts, part.Quality);
                 samples += part.Counts.Length;
                 var last = part.End.AddSeconds(-1 / part.SampleRateHz);
                 lastSample = UtcTime.Max(last, lastSample ?? last);

@@ -70,7 +70,8 @@ public sealed record RecordingPlan(
 /// <param name="WallOffset">
 /// Added to a monotonic time, it gives the time to fall back on if GPS never gives one.
 /// </param>
-internal sealed record SpoolHeader(int Version, RecordingPlan Plan, long WallOffset)
+/// <param name="WhyStopped">Why the node had stopped before this spool was begun.</param>
+internal sealed record SpoolHeader(int Version, RecordingPlan Plan, long WallOffset, string WhyStopped = "")
 {
     public const int CurrentVersion = 1;
 }

@@ -10,6 +10,9 @@ public sealed record SampleBlock(
     int[] Counts,
     SampleQuality Quality = default)
 {
+    /// <summary>If samples are missing just before these, why.</summary>
+    public string? GapCause { get; init; }
+
     /// <summary>One sample interval past the last sample.</summary>
     public UtcTime End => Start.AddSeconds(Counts.Length / SampleRateHz);
 

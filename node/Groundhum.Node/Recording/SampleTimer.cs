@@ -31,7 +31,7 @@ internal sealed class SampleTimer
         Clock = new GpsClock(plan.Gps ?? new GpsClockSettings());
         resamplers =
         [
-            .. plan.Channels.Select(channel => new GridResampler(plan, channel, KernelFor, block =>
+            .. plan.Channels.Select(channel => new GridResampler(spool.Header, channel, KernelFor, block =>
                 Record(channel, block))),
         ];
     }

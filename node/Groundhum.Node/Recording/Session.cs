@@ -21,6 +21,8 @@ internal sealed class Session : IDisposable
     private readonly Spool spool;
     private readonly Recorder recorder;
     private readonly IPace pace;
+    private readonly Dictionary<GapCause, MonotonicTime> noticed = [];
+    private readonly MonotonicTime?[] ends = new MonotonicTime?[ChannelCounts.Length];
     private MonotonicTime? began;
     private MonotonicTime pageBegan;
     private MonotonicTime lastSecond;
@@ -62,6 +64,9 @@ internal sealed class Session : IDisposable
             pace.Add(conversion);
         }
     }
+
+    /// <summary>Notes something that may make a gap.</summary>
+    public void Notice(GapCause cause, MonotonicTime now) => noticed[cause] = now;
 
     public void Hear(Message kind, ReadOnlySpan<byte> payload, bool isKept)
     {
@@ -127,6 +132,16 @@ internal sealed class Session : IDisposable
 
     public void Dispose() => spool.Dispose();
 
-    private void Keep(in Stretch stretch, ReadOnlySpan<float> samples) =>
-        spool.Writer.Write(Message.Stretch, stretch, MemoryMarshal.AsBytes(samples));
+    private void Keep(in Stretch stretch, ReadOnlySpan<float> samples)
+    {
+        var kept = stretch.FollowsOn ? stretch : stretch with { Cause = CauseAfter(ends[stretch.Channel]) };
+        ends[stretch.Channel] = stretch.End;
+        spool.Writer.Write(Message.Stretch, kept, MemoryMarshal.AsBytes(samples));
+    }
+
+    private GapCause CauseAfter(MonotonicTime? end)
+    {
+        var found = noticed.Where(cause => !(cause.Value < end)).Aggregate(GapCause.None, (all, cause) => all | cause.Key);
+        return end is null ? GapCause.Start | found : found == GapCause.None ? GapCause.Missed : found;
+    }
 }

@@ -18,6 +18,9 @@ internal readonly record struct Stretch(
     double PeriodSeconds,
     double UncertaintySeconds)
 {
+    /// <summary>Why it does not follow on.</summary>
+    public GapCause Cause { get; init; }
+
     public MonotonicTime Middle => Start.AddSeconds((Count - 1) / 2.0 * PeriodSeconds);
 
     public MonotonicTime End => Start.AddSeconds(Count * PeriodSeconds);

@@ -10,15 +10,16 @@ public sealed class TimedSamples(Func<CancellationToken, IEnumerable<SampleBlock
 
     public void Run(Recorder recorder, CancellationToken stop)
     {
+        var seen = new HashSet<Seismology.Signal.ChannelId>();
         foreach (var block in blocks(stop))
         {
             // A file or a pipe can wait for room, which a chip cannot.
-            while (recorder.IsFull && !stop.WaitHandle.WaitOne(100))
+            while (recorder.IsFull && !stop.IsCancellationRequested)
             {
-                recorder.Excuse("the card was full");
+                stop.WaitHandle.WaitOne(100);
             }
 
-            recorder.Write(block);
+            recorder.Write(seen.Add(block.Id) ? block with { GapCause = recorder.WhyStopped } : block);
         }
     }
 }

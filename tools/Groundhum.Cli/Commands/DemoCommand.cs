@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Groundhum.Gateway;
 using Groundhum.Seismology;
 using Groundhum.Seismology.Signal;
+using Groundhum.Simulator;
 using Groundhum.Simulator.Ground;
 
 namespace Groundhum.Cli.Commands;
@@ -16,6 +16,7 @@ internal static class DemoCommand
     private enum Faults
     {
         None,
+        Field,
     }
 
     public static Command Create()
@@ -29,7 +30,7 @@ internal static class DemoCommand
             "DIR",
             "Keep the gateway's and the nodes' data in this folder. [default: a temporary one]");
         var minutes = Options.Number("--minutes", "N", "How long to record. [default: 30, or all of the recordings]");
-        var faults = Options.Choice<Faults>("--faults", "Faults to inject.");
+        var faults = Options.Choice<Faults>("--faults", "With field: link drops, GPS outages, a power cut and a gateway restart.");
         var seed = new Option<int>("--seed")
         {
             Description = "Seeds the built-in site and the emulated hardware.",
@@ -64,27 +65,30 @@ internal static class DemoCommand
         command.SetAction(
             async (parsed, stop) =>
             {
+                if (parsed.GetValue(faults) == Faults.Field && parsed.GetValue(binary) is not null)
+                {
+                    throw new BadInputException("--faults field needs the nodes in this process, so not --node-binary");
+                }
+
                 var played = Ground(
                     parsed.GetValue(ground),
                     span.Read(parsed),
                     parsed.GetValue(minutes),
                     parsed.GetValue(seed));
                 using var folder = new DemoFolder(parsed.GetValue(data));
-                await using var gateway = await StartGatewayAsync(
+                await using var gateway = await DemoGateway.StartAsync(
                     folder.Gateway,
                     parsed.GetValue(listen),
                     parsed.GetValue(exit));
                 var name = parsed.GetValue(ground) is { } path
                     ? new DirectoryInfo(path).Name
                     : "Built-in site (simulated)";
-                var result = await DemoRun.PlayAsync(
-                    name,
-                    played,
-                    folder,
-                    gateway,
-                    parsed.GetValue(binary),
-                    parsed.GetValue(seed),
-                    stop);
+                var array = new SimulatedArray(played, folder.Nodes, gateway.LocalAddress, parsed.GetValue(seed))
+                {
+                    NodeBinary = parsed.GetValue(binary),
+                    HasFieldFaults = parsed.GetValue(faults) == Faults.Field,
+                };
+                var result = await DemoRun.PlayAsync(name, played, folder, gateway, array, stop);
                 Output.Warn(result.Survey.Warnings);
                 output.Show(parsed, result.Json(), result.Summary, files =>
                 {
@@ -93,7 +97,7 @@ internal static class DemoCommand
                 });
                 if (!parsed.GetValue(exit))
                 {
-                    Console.Error.WriteLine($"Open {gateway.Address} to see it.");
+                    Console.Error.WriteLine($"Open {gateway.Server.Address} to see it.");
                     await GatewayCommand.ServeAsync(stop);
                 }
             });
@@ -119,18 +123,5 @@ internal static class DemoCommand
             : BuiltInStart;
         var recorded = span.Intersect(new UtcSpan(start, start.AddSeconds(Math.Max(1, seconds))));
         return new SyntheticGround(Site.BuiltIn, Layouts.NestedTriangles(60), recorded, seed);
-    }
-
-    private static async Task<GatewayServer> StartGatewayAsync(string folder, string? listen, bool isBrief)
-    {
-        const string AnyPort = "http://127.0.0.1:0";
-        try
-        {
-            return await GatewayCommand.StartAsync(folder, listen ?? (isBrief ? AnyPort : GatewayServer.UsualAddress));
-        }
-        catch (BadInputException) when (listen is null)
-        {
-            return await GatewayCommand.StartAsync(folder, AnyPort);
-        }
     }
 }

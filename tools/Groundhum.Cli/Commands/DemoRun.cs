@@ -2,7 +2,6 @@ using System.Net.Http.Json;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Groundhum.Formats;
-using Groundhum.Gateway;
 using Groundhum.Gateway.Fleet;
 using Groundhum.Gateway.Surveys;
 using Groundhum.Node;
@@ -21,19 +20,25 @@ internal sealed record DemoRun(SurveyReport Survey, IReadOnlyList<HvReport> Hv, 
         string name,
         IGround ground,
         DemoFolder folder,
-        GatewayServer gateway,
-        string? nodeBinary,
-        int seed,
+        DemoGateway gateway,
+        SimulatedArray array,
         CancellationToken stop)
     {
-        var address = new Uri(gateway.Address.AbsoluteUri.Replace("0.0.0.0", "127.0.0.1").Replace("[::]", "[::1]"));
-        var array = new SimulatedArray(ground, folder.Nodes, address, seed) { NodeBinary = nodeBinary };
-        gateway.PutSurvey("demo", Gateway.Surveys.Survey.From(name, ground.Layout, UtcSpan.Always));
-        Console.Error.WriteLine(
-            $"Recording {ground.Span.Seconds / 60:0.#} min on {array.Stations.Count()} nodes, with emulated chips and GPS"
-        );
-        await array.RunAsync(new LineLog(Console.Error), Progress(), stop);
+        gateway.Server.PutSurvey("demo", Gateway.Surveys.Survey.From(name, ground.Layout, UtcSpan.Always));
+        Console.Error.WriteLine($"Recording {ground.Span.Seconds / 60:0.#} min on {array.Stations.Count()} emulated nodes");
+        var shown = 0;
+        async Task Progress(double share)
+        {
+            for (; shown < (int)(share * 5); shown++)
+            {
+                Console.Error.WriteLine($"  {(shown + 1) * 20}%");
+                await (array.HasFieldFaults && shown == 2 ? gateway.RestartAsync() : Task.CompletedTask);
+            }
+        }
 
+        await array.RunAsync(new LineLog(Console.Error), Progress, stop);
+
+        var address = gateway.LocalAddress;
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = address };
         var survey = await CurrentSurveyAsync(http, stop);
         if (survey.Array is null)
@@ -44,11 +49,14 @@ internal sealed record DemoRun(SurveyReport Survey, IReadOnlyList<HvReport> Hv, 
 
         var nodes = (await http.GetFromJsonAsync<NodeList>("api/nodes", ReportJson.Options, stop))!.Nodes;
 
-        // Counted from the files themselves, not from what either side believes.
-        var archived = Recordings
-            .Open(Path.Combine(folder.Gateway, "archive"))
-            .Files.SelectMany(file => file.Runs)
-            .ToLookup(run => run.Id.Station);
+        foreach (var node in nodes)
+        {
+            var log = await http.GetFromJsonAsync<EventList>($"api/nodes/{node.Station}/events", ReportJson.Options, stop);
+            log!.Events.FindAll(entry => array.HasFieldFaults && entry.Kind is "gap" or "part" or "repair")
+                .ForEach(entry => Console.Error.WriteLine($"{node.Station}: {entry.Message}"));
+        }
+
+        var (recorded, archived) = (Samples(folder.Nodes), Samples(folder.Gateway));
         return new DemoRun(
             survey with
             {
@@ -58,8 +66,8 @@ internal sealed record DemoRun(SurveyReport Survey, IReadOnlyList<HvReport> Hv, 
             [
                 .. nodes.Select(node => new NodeCount(
                     node.Station,
-                    node.Health.SamplesRecorded,
-                    archived[node.Station].Sum(run => (long)run.Count),
+                    recorded.GetValueOrDefault(node.Station),
+                    archived.GetValueOrDefault(node.Station),
                     node.Hv?.F0Hz)),
             ]);
     }
@@ -93,24 +101,19 @@ internal sealed record DemoRun(SurveyReport Survey, IReadOnlyList<HvReport> Hv, 
         }
     }
 
-    private static Action<double> Progress()
-    {
-        var shown = 0;
-        return share =>
-        {
-            if ((int)(share * 5) > shown)
-            {
-                shown = (int)(share * 5);
-                Console.Error.WriteLine($"  {shown * 20}%");
-            }
-        };
-    }
+    // Counted from the files themselves, not from what either side believes.
+    private static Dictionary<string, long> Samples(string folder) =>
+        Recordings.Open(folder).Files.SelectMany(file => file.Runs)
+            .GroupBy(run => run.Id.Station)
+            .ToDictionary(station => station.Key, station => station.Sum(run => (long)run.Count));
 
     internal sealed record NodeCount(
         string Station,
         long SamplesRecorded,
         long SamplesAtGateway,
         [property: System.Text.Json.Serialization.JsonPropertyName("f0_hz")] double? F0Hz);
+
+    private sealed record EventList(List<NodeEvent> Events);
 
     private sealed record NodeList(List<NodeStatus> Nodes);
 }

@@ -4,6 +4,7 @@ using Groundhum.Node.Recording;
 using Groundhum.Node.Timing;
 using Groundhum.Seismology.Signal;
 using Groundhum.Simulator.Board;
+using Groundhum.Simulator.Faults;
 using Groundhum.Simulator.Ground;
 
 namespace Groundhum.Simulator.Nodes;
@@ -65,8 +66,10 @@ internal sealed class EmulatedStation
             : null;
     }
 
+    public FieldFaults? Faults { get; init; }
+
     /// <summary>A stream for each boot.</summary>
-    public IEnumerable<Stream> Captures(StationFeed feed, CancellationToken stop)
+    public IEnumerable<(Stream Capture, bool EndsInCut)> Captures(StationFeed feed, CancellationToken stop)
     {
         var boots = Boots();
         var origin = boots[0].Start;
@@ -79,9 +82,9 @@ internal sealed class EmulatedStation
             var since = boot.Start.SecondsSince(origin);
             var input = new AnalogSignal(waves.Length, (channel, seconds) =>
                 volts * waves[channel].At(since + seconds));
-            yield return new EmulatedNode(Digitizer, input, boot.Start, seed + 1000 * number).Capture(
-                boot.Seconds,
-                stop);
+            var parts = new EmulatedParts(Receiver: Faults?.Receiver(boot.Start));
+            var node = new EmulatedNode(Digitizer, input, boot.Start, seed + 1000 * number, parts);
+            yield return (node.Capture(boot.Seconds, stop), boot.End == Faults?.PowerCut?.Start);
         }
     }
 
@@ -101,6 +104,8 @@ internal sealed class EmulatedStation
             }
         }
 
-        return boots;
+        return Faults?.PowerCut is { } cut
+            ? [.. UtcSpan.Shared(boots, [new(UtcTime.MinValue, cut.Start), new(cut.End, UtcTime.MaxValue)])]
+            : boots;
     }
 }

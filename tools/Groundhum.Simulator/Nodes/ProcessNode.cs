@@ -110,7 +110,7 @@ internal static class ProcessNode
         using var input = new BufferedStream(pipe, 1 << 16);
         if (chips is not null)
         {
-            foreach (var capture in chips.Captures(feed, stop))
+            foreach (var (capture, _) in chips.Captures(feed, stop))
             {
                 capture.CopyTo(input);
             }
