@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 using Groundhum.Formats.Sds;
@@ -81,8 +82,13 @@ public sealed class DocumentStore : IDisposable
             ? (key, text)
             : throw new InvalidDataException("a document fails its checksum");
 
+    // Keys are compared as they are, where LiteDB would ignore case. A file that exists says so itself.
     private static LiteDatabase Open(string file) =>
-        new(new ConnectionString { Filename = file, Collation = new Collation(127, System.Globalization.CompareOptions.Ordinal) });
+        new(new ConnectionString
+        {
+            Filename = file,
+            Collation = new FileInfo(file) is { Exists: true, Length: > 0 } ? null : new Collation(CultureInfo.InvariantCulture.LCID, CompareOptions.Ordinal),
+        });
 
     private T Use<T>(Func<LiteDatabase, T> work)
     {

@@ -30,7 +30,7 @@ internal readonly record struct Cost(double Seconds, double PeakMegabytes)
                 $"{process.StartInfo.FileName} ended with status {process.ExitCode}.");
     }
 
-    private static double PeakOf(int processId)
+    public static double PeakOf(int processId)
     {
         try
         {

@@ -10,6 +10,8 @@ var scratch = Directory.CreateTempSubdirectory("groundhum-bench-");
 (string Name, Func<IEnumerable<string>> Run)[] benchmarks =
 [
     ("scaling", () => Scaling.Run(Path.Combine(published, "groundhum"), scratch.FullName)),
+    ("card", () => CardWear.Run(scratch.FullName)),
+    ("gateway", () => GatewayLoad.Run(published, scratch.FullName)),
     ("node", () => NodeLoad.Run(published, scratch.FullName)),
 ];
 try

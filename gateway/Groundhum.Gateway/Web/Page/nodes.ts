@@ -45,7 +45,8 @@ export class NodeView implements View<NodeStatus> {
       const spread = Math.exp(point.sigma_ln ?? 0);
       return { hz: point.frequency_hz, low: point.hv / spread, value: point.hv, high: point.hv * spread };
     }));
-    const problems = (instruments?.problems ?? []).map((message) => ({ message }));
+    const problems = [...(instruments?.problems ?? []), node.health.card?.problem]
+      .flatMap((message) => (message ? [{ message }] : []));
     listWarnings(this.warnings, [...problems, ...(node.hv?.warnings ?? [])]);
   }
 }
