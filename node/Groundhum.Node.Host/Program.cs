@@ -4,7 +4,7 @@ using Groundhum.Seismology;
 
 var config = new Option<string>("--config")
 {
-    Description = "The node's settings. [default: node.toml, here or in /etc/groundhum]",
+    Description = "The node's settings. [default: node.toml, here, in /boot/firmware/groundhum or /etc/groundhum]",
     HelpName = "FILE",
     Recursive = true,
 };
@@ -37,4 +37,5 @@ catch (Exception error) when (error is BadInputException or IOException or Unaut
 }
 
 string? Find(ParseResult parsed) =>
-    parsed.GetValue(config) ?? Array.Find(["node.toml", "/etc/groundhum/node.toml"], File.Exists);
+    parsed.GetValue(config)
+    ?? Array.Find(["node.toml", "/boot/firmware/groundhum/node.toml", "/etc/groundhum/node.toml"], File.Exists);
