@@ -1,4 +1,3 @@
-using System.Net;
 using System.Net.Sockets;
 using Groundhum.Formats.Sds;
 using Groundhum.Gateway.Fleet;
@@ -7,6 +6,7 @@ using Groundhum.Gateway.Network;
 using Groundhum.Gateway.Schedules;
 using Groundhum.Gateway.Store;
 using Groundhum.Gateway.Surveys;
+using Groundhum.Gateway.Trust;
 using Groundhum.Gateway.Web;
 using Groundhum.Seismology;
 using Microsoft.AspNetCore.Builder;
@@ -25,13 +25,15 @@ public sealed partial class GatewayServer : IAsyncDisposable
 
     private readonly FileStream folderLock;
     private readonly GatewayStore store;
+    private readonly GatewayIdentity identity;
     private readonly NodeFleet fleet;
     private readonly SurveyBook surveys;
     private readonly WebApplication app;
     private readonly CancellationTokenSource stopping = new();
     private readonly Task following;
 
-    private GatewayServer(string dataFolder, IPEndPoint listen, TimeProvider system, ILogger log, Disk disk)
+    private GatewayServer(
+        string dataFolder, Listeners listeners, TrustSettings trust, TimeProvider system, ILogger log, Disk disk)
     {
         folderLock = DataFolder.Lock(dataFolder);
         try
@@ -50,13 +52,22 @@ public sealed partial class GatewayServer : IAsyncDisposable
         var schedules = new ScheduleBook(store, time);
         fleet = new NodeFleet(store, time, !archive.Files.Any());
         surveys = new SurveyBook(store, archive, fleet);
+        identity = new GatewayIdentity(dataFolder, disk);
+        var keys = new KeyRing(store, identity, trust, system);
+        var logins = new Logins(identity, trust, system);
+        var doorway = new Doorway(keys, logins, trust);
 
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(listen));
+        builder.WebHost
+            .UseKestrelCore()
+            .UseSockets(sockets => sockets.CreateBoundListenSocket = listeners.Bind)
+            .ConfigureKestrel(kestrel => listeners.Configure(kestrel, identity));
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, CallersLifetime>();
         builder.Services.Configure<RouteHandlerOptions>(options => options.ThrowOnBadRequest = true);
         app = builder.Build();
         app.Use((context, next) => Http.RefuseFailuresAsync(context, next, log));
+        app.Use(doorway.PassAsync);
+        TrustRoutes.Map(app, doorway, keys, logins, identity);
         new SyncRoutes(fleet, documents, archive, schedules, time).Map(app);
         schedules.Map(app);
         ApiRoutes.Map(app, fleet, documents, surveys);
@@ -64,23 +75,59 @@ public sealed partial class GatewayServer : IAsyncDisposable
         following = Task.Run(() => surveys.FollowAsync(time, log, stopping.Token));
     }
 
-    /// <summary>Where it listens, with the port that it got.</summary>
-    public Uri Address => new(app.Urls.Single());
+    /// <summary>Where it serves its page, with the port that it got.</summary>
+    public Uri Address => new(app.Urls.First());
 
-    /// <param name="listen">http://ADDRESS:PORT; port 0 takes any free one.</param>
+    /// <summary>Where it serves with TLS, which nodes on other machines need.</summary>
+    public Uri SyncAddress => new(app.Urls.Last());
+
+    /// <summary>With this a node knows the gateway, and joins it without approval.</summary>
+    public string JoinCode => identity.Code.Text;
+
+    /// <summary>The password, if this start had to make one up. It cannot be had again.</summary>
+    public string? NewPassword { get; private set; }
+
+    /// <param name="listen">
+    /// http://ADDRESS:PORT, with TLS on the next port, or https://ADDRESS:PORT for TLS alone. Port 0 takes free ones.
+    /// </param>
     /// <exception cref="BadInputException">The folder or the address cannot be used.</exception>
-    public static async Task<GatewayServer> StartAsync(string dataFolder, string listen, TimeProvider time, ILogger log, Disk? disk = null)
+    public static async Task<GatewayServer> StartAsync(
+        string dataFolder,
+        string listen,
+        TimeProvider time,
+        ILogger log,
+        Disk? disk = null,
+        TrustSettings? trust = null)
     {
-        var server = new GatewayServer(dataFolder, EndPoint(listen), time, log, disk ?? Disk.Real);
+        var listeners = Listeners.Parse(listen);
+        trust ??= new TrustSettings();
+        var server = new GatewayServer(dataFolder, listeners, trust, time, log, disk ?? Disk.Real);
         try
         {
             await server.app.StartAsync();
-            return server;
         }
         catch (Exception error) when (error is IOException or SocketException)
         {
             await server.DisposeAsync();
-            throw new BadInputException($"cannot listen on {listen}: {error.GetBaseException().Message}");
+            var ports = listeners is { Plain: not null, IsLoopback: false } ? " and the next port" : "";
+            throw new BadInputException($"cannot listen on {listen}{ports}: {error.GetBaseException().Message}");
+        }
+
+        try
+        {
+            if (!listeners.IsLoopback || !trust.TrustsLoopback)
+            {
+                // A damaged certificate is better found now than by nodes whose handshakes fail.
+                _ = server.identity.Code;
+                server.NewPassword = server.identity.PasswordHash is null ? server.identity.SetPassword(null) : null;
+            }
+
+            return server;
+        }
+        catch
+        {
+            await server.DisposeAsync();
+            throw;
         }
     }
 
@@ -98,17 +145,6 @@ public sealed partial class GatewayServer : IAsyncDisposable
         fleet.SaveLatest();
         store.Dispose();
         await folderLock.DisposeAsync();
-    }
-
-    private static IPEndPoint EndPoint(string listen)
-    {
-        var text = listen.Replace("://*", "://0.0.0.0").Replace("://localhost", "://127.0.0.1");
-        return Uri.TryCreate(text, UriKind.Absolute, out var url)
-            && url is { Scheme: "http", PathAndQuery: "/" }
-            && IPAddress.TryParse(url.Host, out var address)
-            ? new IPEndPoint(address, url.Port)
-            : throw new BadInputException(
-                $"cannot listen on '{listen}': give an address such as {UsualAddress} or http://0.0.0.0:8420");
     }
 
     [LoggerMessage(LogLevel.Warning, "{Damage}")]

@@ -14,5 +14,5 @@ internal static class PageRoutes
         Types.TryGetContentType(name, out var type)
         && typeof(PageRoutes).Assembly.GetManifestResourceStream($"page/{name}") is { } asset
             ? Results.Stream(asset, $"{type}; charset=utf-8")
-            : Http.NotFound("such page"));
+            : Http.NotFound("such page")).AllowAnonymous();
 }

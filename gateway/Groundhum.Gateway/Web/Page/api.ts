@@ -46,11 +46,13 @@ export interface SurveyStatus {
   };
 }
 
-async function call<T>(route: string, request: RequestInit = {}): Promise<T> {
+export class LoginNeeded extends Error {}
+
+export async function call<T>(route: string, request: RequestInit = {}): Promise<T> {
   const response = await fetch(`api/${route}`, { ...request, signal: AbortSignal.timeout(15_000) });
-  const body: unknown = await response.json();
+  const body: unknown = response.status === 204 ? null : await response.json();
   if (!response.ok) {
-    throw new Error((body as { error: string }).error);
+    throw new (response.status === 401 ? LoginNeeded : Error)((body as { error: string }).error);
   }
   return body as T;
 }
