@@ -2,6 +2,8 @@ using System.Diagnostics;
 using Groundhum.Formats.Sds;
 using Groundhum.Node.Checking;
 using Groundhum.Node.Hardware.Linux;
+using Groundhum.Node.Sync;
+using Groundhum.Protocol;
 using Groundhum.Seismology;
 
 namespace Groundhum.Node.Host;
@@ -59,7 +61,7 @@ internal static class CheckCommand
                 ],
             () => config.Battery is { } battery ? WiringCheck.Battery(board, battery) : [],
             () => config.Barometer is { } barometer ? WiringCheck.Barometer(board, barometer) : [],
-            () => config.Settings.Gateway is { } gateway ? [Gateway(gateway)] : [],
+            () => config.Settings.Gateway is null ? [] : [Gateway(config.Settings, config.Link)],
             () => readsChips ? [TimeDaemon(), Priority()] : [],
         ];
         return parts.SelectMany(part => part());
@@ -82,21 +84,27 @@ internal static class CheckCommand
         }
     }
 
-    private static Finding Gateway(Uri address)
+    private static Finding Gateway(NodeSettings settings, LinkSettings link)
     {
+        var name = settings.Gateway == GatewayFinder.Unknown ? "the gateway" : $"{settings.Gateway}";
         try
         {
-            using var http = new HttpClient { Timeout = TimeSpan.FromSeconds(5) };
-            using var answer = http.Send(new HttpRequestMessage(HttpMethod.Get, address));
-            return new Finding("gateway", Verdict.Ok, $"{address} answers");
+            using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(10));
+            var fingerprint = NodeLink.JoinAsync(settings, link, patience.Token).GetAwaiter().GetResult();
+            return new Finding("gateway", Verdict.Ok, $"{name} answers: joined with key {fingerprint}");
         }
-        catch (Exception error) when (error is HttpRequestException or TaskCanceledException)
+        catch (LinkRefusedException refused)
+        {
+            var verdict = refused.Standing == Standing.Waiting ? Verdict.Note : Verdict.Fault;
+            return new Finding("gateway", verdict, $"{name} answers: {refused.Message}.");
+        }
+        catch (Exception error) when (error is HttpRequestException or OperationCanceledException)
         {
             return new Finding(
                 "gateway",
                 Verdict.Note,
-                $"{address} does not answer. Look at the Wi-Fi and the gateway's --listen; the node records and sends later."
-            );
+                $"{name} does not answer ({(error is HttpRequestException ? error.Message : "timed out")}). "
+                + "Look at the Wi-Fi and the gateway's --listen; the node records and sends later.");
         }
     }
 

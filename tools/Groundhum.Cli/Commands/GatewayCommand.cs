@@ -2,6 +2,7 @@ using System.CommandLine;
 using Groundhum.Formats.Tables;
 using Groundhum.Gateway;
 using Groundhum.Gateway.Surveys;
+using Groundhum.Gateway.Trust;
 using Groundhum.Node;
 
 namespace Groundhum.Cli.Commands;
@@ -13,7 +14,7 @@ internal static class GatewayCommand
         var data = Options.Path("--data", "DIR", "The folder for the archive and the database.", isRequired: true);
         var listen = new Option<string>("--listen")
         {
-            Description = "Where to serve; http://0.0.0.0:8420 lets nodes and phones on the network in.",
+            Description = "Where to serve, with TLS on the next port; http://0.0.0.0:8420 lets the network in.",
             HelpName = "URL",
             DefaultValueFactory = _ => GatewayServer.UsualAddress,
         };
@@ -21,6 +22,10 @@ internal static class GatewayCommand
             "--stations",
             "CSV",
             "Set the survey 'site' to these positions, from --start to --end.");
+        var distrust = new Option<bool>("--distrust-loopback")
+        {
+            Description = "Make callers on this machine log in and join too, as is needed behind a proxy.",
+        };
         var command = new Command(
             "gateway",
             "Take in what nodes record, assemble surveys and serve the page, until stopped.")
@@ -28,6 +33,7 @@ internal static class GatewayCommand
             data,
             listen,
             stations,
+            distrust,
         };
         var span = new SpanOptions(command);
         command.SetAction(
@@ -38,7 +44,8 @@ internal static class GatewayCommand
                     : null;
                 await using var gateway = await StartAsync(
                     parsed.GetRequiredValue(data),
-                    parsed.GetRequiredValue(listen));
+                    parsed.GetRequiredValue(listen),
+                    new TrustSettings { TrustsLoopback = !parsed.GetValue(distrust) });
                 if (survey is not null)
                 {
                     gateway.PutSurvey("site", survey);
@@ -50,17 +57,24 @@ internal static class GatewayCommand
     }
 
     /// <summary>Starts a gateway and says where it is.</summary>
-    public static async Task<GatewayServer> StartAsync(string dataFolder, string listen)
+    public static async Task<GatewayServer> StartAsync(string dataFolder, string listen, TrustSettings? trust = null)
     {
         var gateway = await GatewayServer.StartAsync(
             dataFolder,
             listen,
             TimeProvider.System,
-            new LineLog(Console.Error));
+            new LineLog(Console.Error),
+            trust: trust);
         Console.Error.WriteLine($"The gateway is at {gateway.Address}");
-        if (!gateway.Address.IsLoopback)
+        if (!gateway.Address.IsLoopback || trust is { TrustsLoopback: false })
         {
-            Console.Error.WriteLine("warning: there is no login; anyone on this network can read and add data");
+            Console.Error.WriteLine($"Nodes send to {gateway.SyncAddress}, which also serves the page with TLS.");
+            Console.Error.WriteLine($"For their code, run: groundhum join-code --data {dataFolder}");
+        }
+
+        if (gateway.NewPassword is { } password)
+        {
+            Console.Error.WriteLine($"The password is {password} (shown only now; groundhum password sets another)");
         }
 
         return gateway;
