@@ -35,13 +35,17 @@ public sealed partial class GatewayServer : IAsyncDisposable
     private GatewayServer(
         string dataFolder, Listeners listeners, TrustSettings trust, TimeProvider system, ILogger log, Disk disk)
     {
+        identity = new GatewayIdentity(dataFolder, disk);
+        KeyRing keys;
         folderLock = DataFolder.Lock(dataFolder);
         try
         {
             store = new GatewayStore(dataFolder, disk, damage => Repaired(log, damage));
+            keys = new KeyRing(store, identity, trust, system);
         }
         catch
         {
+            store?.Dispose();
             folderLock.Dispose();
             throw;
         }
@@ -52,8 +56,6 @@ public sealed partial class GatewayServer : IAsyncDisposable
         var schedules = new ScheduleBook(store, time);
         fleet = new NodeFleet(store, time, !archive.Files.Any());
         surveys = new SurveyBook(store, archive, fleet);
-        identity = new GatewayIdentity(dataFolder, disk);
-        var keys = new KeyRing(store, identity, trust, system);
         var logins = new Logins(identity, trust, system);
         var doorway = new Doorway(keys, logins, trust);
 

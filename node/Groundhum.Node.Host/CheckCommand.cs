@@ -113,8 +113,8 @@ internal static class CheckCommand
             ? new Finding(
                 "clock",
                 Verdict.Note,
-                $"{daemon} is running, and can bend the board's clock unseen in a GPS outage. Run: timedatectl set-ntp false"
-            )
+                $"{daemon} is running, and can bend the board's clock unseen in a GPS outage. "
+                + "Run: timedatectl set-ntp false")
             : new Finding("clock", Verdict.Ok, "no time daemon steers the board's clock");
 
     private static Finding Priority() =>

@@ -143,6 +143,23 @@ public sealed class JoinTests : IDisposable
     }
 
     [Fact]
+    public async Task A_damaged_key_file_is_named_at_the_start()
+    {
+        await using (var before = await StartAsync(scratch["gateway"]))
+        {
+            await Join(Node(before), CodeOf(before));
+        }
+
+        var file = Directory.GetFiles(scratch["gateway/gateway.kept"], "keys.*").Single();
+        File.WriteAllText(file, "{");
+        var error = await Assert.ThrowsAsync<Seismology.BadInputException>(() => StartAsync(scratch["gateway"]));
+        Assert.Contains("is damaged", error.Message);
+
+        File.Delete(file);
+        await using var gateway = await StartAsync(scratch["gateway"]);
+    }
+
+    [Fact]
     public async Task A_new_code_keeps_out_new_nodes_with_the_old_one_and_not_those_that_have_joined()
     {
         await using var gateway = await StartAsync(scratch["gateway"]);

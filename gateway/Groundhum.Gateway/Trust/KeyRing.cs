@@ -1,7 +1,9 @@
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.Json;
 using Groundhum.Gateway.Store;
 using Groundhum.Protocol;
+using Groundhum.Seismology;
 using Microsoft.AspNetCore.Http;
 
 namespace Groundhum.Gateway.Trust;
@@ -24,9 +26,7 @@ internal sealed class KeyRing(GatewayStore store, GatewayIdentity identity, Trus
     // A waiting node calls again and again, so those that wait are held in memory only, and not for long.
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
 
-    private readonly Dictionary<string, NodeKey> keys =
-        store.AllKept<NodeKey>(Collection).ToDictionary(key => key.Fingerprint);
-
+    private readonly Dictionary<string, NodeKey> keys = Load(store);
     private readonly Dictionary<string, NodeKey> waiting = [];
     private readonly Dictionary<string, (string Address, long At)> heard = [];
     private readonly Throttle nodes = new(settings.CallsPerNode, time, "calls from this node");
@@ -124,6 +124,20 @@ internal sealed class KeyRing(GatewayStore store, GatewayIdentity identity, Trus
         }
     }
 
+    // Passing over a file would let in again a node that was revoked.
+    private static Dictionary<string, NodeKey> Load(GatewayStore store)
+    {
+        try
+        {
+            return store.AllKept<NodeKey>(Collection).ToDictionary(key => key.Fingerprint);
+        }
+        catch (JsonException)
+        {
+            throw new BadInputException(
+                $"a {Collection}.*.json in gateway.kept is damaged; restore it, or delete it and approve its node");
+        }
+    }
+
     // Names that differ only in case would share their files on some disks.
     private static bool IsSame(string station, string other) =>
         station.Equals(other, StringComparison.OrdinalIgnoreCase);
@@ -202,7 +216,7 @@ internal sealed class KeyRing(GatewayStore store, GatewayIdentity identity, Trus
         return new KeyStatus(
             key.Station,
             key.Fingerprint,
-            System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName(StandingOf(key).ToString()),
+            JsonNamingPolicy.SnakeCaseLower.ConvertName(StandingOf(key).ToString()),
             last.Address,
             isHeard ? Math.Round(time.GetElapsedTime(last.At).TotalSeconds, 1) : null);
     }

@@ -55,7 +55,8 @@ internal static partial class Http
     {
         context.Response.Headers.XContentTypeOptions = "nosniff";
         context.Response.Headers.ContentSecurityPolicy = "default-src 'self'; frame-ancestors 'none'";
-        context.Response.Headers.CacheControl = context.Request.Path.StartsWithSegments("/api") ? "no-store" : "no-cache";
+        context.Response.Headers.CacheControl =
+            context.Request.Path.StartsWithSegments("/api") ? "no-store" : "no-cache";
         try
         {
             await next(context);

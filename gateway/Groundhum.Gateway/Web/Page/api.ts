@@ -65,7 +65,11 @@ export async function getSurveys(): Promise<SurveyStatus[]> {
   return (await call<{ surveys: SurveyStatus[] }>("surveys")).surveys;
 }
 
-export function putSurvey(id: string, details: Record<"name" | "start" | "end", string>, table: Blob): Promise<SurveyStatus> {
+export function putSurvey(
+  id: string,
+  details: Record<"name" | "start" | "end", string>,
+  table: Blob,
+): Promise<SurveyStatus> {
   const headers = { "Content-Type": "text/csv" };
   return call(`surveys/${id}?${new URLSearchParams(details)}`, { method: "PUT", headers, body: table });
 }
