@@ -98,7 +98,7 @@ public sealed class DiscoveryTests
         if (Environment.GetEnvironmentVariable(InsideNamespace) is null)
         {
             // Multicast must reach no real network, so the test runs itself where there is none.
-            var probe = await Run.Of("sh", ["-c", "unshare --net ip link add a type veth peer name b"]);
+            var probe = await Run.Of("sh", ["-c", "unshare --net ip link add v0 type veth peer name v1"]);
             Assert.SkipWhen(probe.Status != 0, "it takes root and iproute2 to make a network namespace");
             var name = $"{GetType().FullName}.{TestContext.Current.TestMethod!.MethodName}";
             var inner = await Run.Of(
@@ -112,10 +112,11 @@ public sealed class DiscoveryTests
             NetworkInterface.GetAllNetworkInterfaces(),
             link => link.OperationalStatus == OperationalStatus.Up);
         using var beacon = new GatewayBeacon(IPAddress.Any, 8421);
-        await Run.Of("sh", ["-c", "ip link add a type veth peer name b; for n in lo a b; do ip link set $n up; done"]);
+        await Run.Of("ip", ["link", "add", "v0", "type", "veth", "peer", "name", "v1"]);
+        await Run.Of("sh", ["-c", "for link in lo v0 v1; do ip link set $link up; done"]);
         foreach (var address in new[] { "192.0.2.1", "192.0.2.7" })
         {
-            await Run.Of("sh", ["-c", $"ip address flush dev a; ip address add {address}/24 dev a"]);
+            await Run.Of("sh", ["-c", $"ip address flush dev v0; ip address add {address}/24 dev v0"]);
             var expected = IPEndPoint.Parse($"{address}:8421");
             IReadOnlyList<IPEndPoint> found = [];
             for (var tries = 0; tries < 30 && !found.Contains(expected); tries++)
