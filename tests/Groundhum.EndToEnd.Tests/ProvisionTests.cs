@@ -69,6 +69,7 @@ public sealed class ProvisionTests : IDisposable
             .Single(line => line.StartsWith("ExecStart=", StringComparison.Ordinal));
         Assert.Equal(Program, File.ReadAllBytes(scratch["root" + start.Split('=', ' ')[1]]));
         Assert.Contains("systemctl enable groundhum-node.service", fakes.Calls);
+        Assert.Contains("user === \"groundhum\"", Text("root/etc/polkit-1/rules.d/50-groundhum.rules"));
         Assert.Contains("systemctl enable ssh", fakes.Calls);
         Assert.Contains("raspi-config nonint do_wifi_country JP", fakes.Calls);
         Assert.Contains(fakes.Calls, call => call.Contains("mask systemd-timesyncd"));

@@ -32,6 +32,16 @@ fi
 install -D -m 644 "$unit" "$root/etc/systemd/system/groundhum-node.service"
 systemctl enable groundhum-node.service
 
+# Without this, a node that stops on a low battery could not turn the board off.
+mkdir -p "$root/etc/polkit-1/rules.d"
+cat >"$root/etc/polkit-1/rules.d/50-groundhum.rules" <<RULE
+polkit.addRule(function (action, subject) {
+  var login = "org.freedesktop.login1.";
+  var isPowerOff = action.id === login + "power-off" || action.id === login + "power-off-multiple-sessions";
+  return isPowerOff && subject.user === "$user" ? polkit.Result.YES : null;
+});
+RULE
+
 if [ -f "$here/wifi.nmconnection" ]; then
   # NetworkManager passes over a profile that others can read.
   install -D -m 600 "$here/wifi.nmconnection" "$root/etc/NetworkManager/system-connections/groundhum.nmconnection"
