@@ -52,7 +52,7 @@ public sealed class Acquisition(
     }
 
     /// <summary>The first step of <see cref="Run"/>: records what an earlier run left in its spool.</summary>
-    public static void Begin(Recorder recorder) => Spool.Folders(SpoolRoot(recorder)).ForEach(folder => Recover(folder, recorder));
+    public static void Begin(Recorder recorder) => Spool.Folders(recorder.SpoolRoot).ForEach(folder => Recover(folder, recorder));
 
     /// <summary>Takes in capture's messages until a stream ends.</summary>
     public void Feed(Stream stream, Recorder recorder)
@@ -87,8 +87,6 @@ public sealed class Acquisition(
 
     public void Dispose() => session?.Dispose();
 
-    private static string SpoolRoot(Recorder recorder) => Path.GetFullPath(Path.Combine(recorder.ArchiveFolder, "..", "spool"));
-
     private static BadInputException Foreign() => new("the input is not a capture stream of this version of Groundhum");
 
     // Capture that starts again within one boot goes on with the same clock and spool.
@@ -110,7 +108,7 @@ public sealed class Acquisition(
             var why = session is null ? recorder.WhyStopped : "the board was started again";
             End();
             var header = new SpoolHeader(SpoolHeader.CurrentVersion, plan, WallOffset(recorder, hello.Now), why);
-            session = new Session(hello.Boot, format, Spool.Create(SpoolRoot(recorder), header, recorder.Disk), recorder);
+            session = new Session(hello.Boot, format, Spool.Create(recorder.SpoolRoot, header, recorder.Disk), recorder);
         }
     }
 

@@ -24,12 +24,12 @@ internal sealed class Card(NodeSettings settings, Disk disk, NodeStore store, Ev
     public CardHealth Health { get; private set; } = new(0, null, false, null);
 
     /// <param name="lengths">The archive's files. Those that it deletes are taken out.</param>
-    /// <param name="open">The files that are being written.</param>
-    public void Tend(Dictionary<SdsFile, long> lengths, IReadOnlyCollection<SdsFile> open)
+    /// <param name="inUse">The files that must stay, acknowledged or not.</param>
+    public void Tend(Dictionary<SdsFile, long> lengths, IReadOnlyCollection<SdsFile> inUse)
     {
         var free = disk.FreeBytes(settings.DataFolder);
         var spare = new Queue<SdsFile>(
-            lengths.Where(file => store.Acknowledged(file.Key.Name).Length >= file.Value && !open.Contains(file.Key))
+            lengths.Where(file => store.Acknowledged(file.Key.Name).Length >= file.Value && !inUse.Contains(file.Key))
                 .Select(file => file.Key)
                 .OrderBy(file => file.Day));
 

@@ -7,12 +7,12 @@ namespace Groundhum.Node.Recording;
 
 /// <summary>What is safely on the disk.</summary>
 /// <param name="Files">For each file written lately, the bytes that were added since the node started.</param>
-/// <param name="Open">Those of them that are still being written.</param>
+/// <param name="InUse">The files that are being written, or that a spool would write again if they were gone.</param>
 internal sealed record Committed(
     long Samples,
     UtcTime? LastSample,
     IReadOnlyDictionary<SdsFile, (long From, long To)> Files,
-    IReadOnlyCollection<SdsFile> Open,
+    IReadOnlyCollection<SdsFile> InUse,
     IReadOnlyList<SensorEpoch> Sensors);
 
 /// <summary>
@@ -29,10 +29,11 @@ public sealed class Recorder : IDisposable
     private readonly ScheduleKeeper schedule;
     private readonly GapWatch gaps;
     private readonly List<SensorEpoch> sensors = [];
+    private readonly SpooledFiles spooled;
     private long samples;
     private UtcTime? lastSample;
     private volatile bool isFull;
-    private volatile Committed committed = new(0, null, new Dictionary<SdsFile, (long, long)>(), [], []);
+    private volatile Committed committed;
 
     internal Recorder(string archiveFolder, Disk disk, ScheduleKeeper schedule, EventLog events)
     {
@@ -47,11 +48,15 @@ public sealed class Recorder : IDisposable
         }
 
         gaps = new GapWatch(ArchiveTail.Ends(archiveFolder), schedule, events);
+        spooled = new SpooledFiles(Spool.Folders(SpoolRoot).Count > 0 ? ArchiveTail.LatestFiles(archiveFolder) : null);
+        committed = new Committed(0, null, new Dictionary<SdsFile, (long, long)>(), [.. spooled.Files], []);
     }
 
     internal Committed Committed => committed;
 
     internal string ArchiveFolder { get; }
+
+    internal string SpoolRoot => Path.GetFullPath(Path.Combine(ArchiveFolder, "..", "spool"));
 
     internal Disk Disk { get; }
 
@@ -108,7 +113,18 @@ public sealed class Recorder : IDisposable
         lock (gate)
         {
             writer.Commit();
-            committed = new Committed(samples, lastSample, writer.Durable.ToDictionary(), [.. writer.Open], [.. sensors]);
+            spooled.Add(writer.Durable.Except(committed.Files).Select(file => file.Key));
+            SdsFile[] inUse = [.. writer.Open.Union(spooled.Files)];
+            committed = new Committed(samples, lastSample, writer.Durable.ToDictionary(), inUse, [.. sensors]);
+        }
+    }
+
+    /// <summary>A spool's mark is on the disk, or a new spool has begun and no other is left.</summary>
+    internal void SpoolMovedOn(bool isNew)
+    {
+        lock (gate)
+        {
+            spooled.MoveOn(isNew);
         }
     }
 

@@ -34,6 +34,7 @@ internal sealed class Session : IDisposable
     public Session(Guid boot, DigitizerFormat format, Spool spool, Recorder recorder)
     {
         (Boot, this.spool, this.recorder) = (boot, spool, recorder);
+        recorder.SpoolMovedOn(isNew: true);
         Timer = new SampleTimer(spool, recorder);
         pace = format.IsMultiplexed ? new UnevenPace(format, Keep) : new EvenPace(format, Keep);
     }
@@ -107,6 +108,7 @@ internal sealed class Session : IDisposable
             spool.Writer.Write(Message.Mark, Timer.Progress);
             spool.Sync();
             spool.DropRead();
+            recorder.SpoolMovedOn(isNew: false);
             marked = Timer.Progress.ArchivedUntil;
         }
 

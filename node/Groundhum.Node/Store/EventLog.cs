@@ -50,9 +50,10 @@ public sealed class EventLog
                     File.Move(path, path + ".1", overwrite: true);
                 }
 
-                // A line feed first, in case a cut has torn the last line.
+                byte[] line = [.. JsonSerializer.SerializeToUtf8Bytes(entry, WireJson.Default.NodeEvent), (byte)'\n'];
+                var isTorn = EndsInTornLine();
                 using var stream = disk.OpenToAppend(path);
-                stream.Write([(byte)'\n', .. JsonSerializer.SerializeToUtf8Bytes(entry, WireJson.Default.NodeEvent)]);
+                stream.Write(isTorn ? [(byte)'\n', .. line] : line);
                 disk.Sync(stream);
             }
             catch (IOException error)
@@ -76,6 +77,10 @@ public sealed class EventLog
         $"{Documents.KeyOf(entry.Utc)}-{SyncApi.Hash(System.Text.Encoding.UTF8.GetBytes($"{entry.Message}{entry.FromUtc}"))[..8]}";
 
     private void Publish(NodeEvent entry) => store?.Publish(Documents.Events, KeyOf(entry), entry, WireJson.Default.NodeEvent);
+
+    private bool EndsInTornLine() =>
+        new FileInfo(path) is { Exists: true, Length: > 0 and var length }
+        && ArchiveFile.Read(path, length - 1, 1) is not [(byte)'\n'];
 
     private List<NodeEvent> Recent() =>
         File.Exists(path) ? [.. File.ReadLines(path).TakeLast(Republished).Select(Parse).OfType<NodeEvent>()] : [];
