@@ -50,7 +50,7 @@ public sealed class RecordingNode : IDisposable
             Events = new EventLog(settings, settings.Disk, Now, log);
             store = new NodeStore(settings.DataFolder, settings.Disk, time, damage => Events.Add("repair", damage));
             Events.PublishTo(store);
-            schedule = new ScheduleKeeper(store, Events);
+            schedule = new ScheduleKeeper(store, Events, source is Acquisition ? () => source.Health?.GpsUtc : null);
             Recorder = new Recorder(settings.ArchiveFolder, settings.Disk, schedule, Events);
         }
         catch
@@ -140,7 +140,7 @@ public sealed class RecordingNode : IDisposable
         }
 
         Guard("the analysis", () => analysis.Update(committed, isFinal));
-        Guard("making room", () => card.Tend(lengths, committed.Open));
+        Guard("making room", () => card.Tend(lengths, committed.InUse));
         committed.Files.Keys.Where(file => !lengths.ContainsKey(file)).ToList().ForEach(Recorder.Forget);
         Recorder.IsFull = card.Health.IsFull;
         Guard("the database", store.Tick);

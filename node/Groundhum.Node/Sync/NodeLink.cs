@@ -19,6 +19,9 @@ public static class NodeLink
         {
             UseProxy = false,
             UseCookies = false,
+
+            // A gateway that is carried past is in range only briefly, so a dead attempt must not hold the link.
+            ConnectTimeout = TimeSpan.FromSeconds(10),
             AllowAutoRedirect = false,
             SslOptions =
             {

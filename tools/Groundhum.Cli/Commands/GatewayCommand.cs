@@ -1,9 +1,12 @@
 using System.CommandLine;
+using System.Net;
 using Groundhum.Formats.Tables;
 using Groundhum.Gateway;
+using Groundhum.Gateway.Network;
 using Groundhum.Gateway.Surveys;
 using Groundhum.Gateway.Trust;
 using Groundhum.Node;
+using Groundhum.Storage;
 
 namespace Groundhum.Cli.Commands;
 
@@ -51,6 +54,10 @@ internal static class GatewayCommand
                     gateway.PutSurvey("site", survey);
                 }
 
+                using var beacon = new GatewayBeacon(
+                    IPAddress.Parse(gateway.SyncAddress.DnsSafeHost),
+                    gateway.SyncAddress.Port,
+                    problem => Console.Error.WriteLine($"warning: {problem}"));
                 await ServeAsync(stop);
             });
         return command;
@@ -83,6 +90,6 @@ internal static class GatewayCommand
     public static async Task ServeAsync(CancellationToken stop)
     {
         Console.Error.WriteLine("Press Ctrl-C to stop.");
-        await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await ServiceNotifier.FromEnvironment().ServeAsync("serving", stop);
     }
 }

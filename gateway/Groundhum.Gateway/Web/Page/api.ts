@@ -26,7 +26,12 @@ export interface Instruments {
 export interface NodeStatus {
   station: string;
   silent_s: number;
-  health: { samples_recorded: number; backlog_bytes: number; instruments: Instruments | null };
+  health: {
+    samples_recorded: number;
+    backlog_bytes: number;
+    instruments: Instruments | null;
+    card: { problem: string | null } | null;
+  };
   hv: Hv | null;
   no_hv_because: string | null;
 }

@@ -3,6 +3,7 @@ import { find, viewList } from "./dom.js";
 import { getKeys, showKeys, watchJoinCode } from "./keys.js";
 import { logIn, watchLogOut } from "./login.js";
 import { NodeView } from "./nodes.js";
+import "./schedule-form.js";
 import { watchSurveyForm } from "./survey-form.js";
 import { SurveyView } from "./survey.js";
 
