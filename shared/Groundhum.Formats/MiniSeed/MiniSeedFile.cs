@@ -50,7 +50,8 @@ public sealed class MiniSeedFile(string path, SampleCache cache, long offset = 0
 
     /// <summary>Checks and indexes the records added since the last call.</summary>
     /// <param name="length">How much of the file is known to be completely written.</param>
-    public MiniSeedFile Scan(long length = long.MaxValue)
+    /// <param name="onRecord">Is told the time that each new record covers.</param>
+    public MiniSeedFile Scan(long length = long.MaxValue, Action<UtcSpan>? onRecord = null)
     {
         if (position >= length)
         {
@@ -65,6 +66,7 @@ public sealed class MiniSeedFile(string path, SampleCache cache, long offset = 0
         {
             station = reader.Id.Station;
             Add(reader);
+            onRecord?.Invoke(new(reader.Start, reader.Start.AddSeconds(reader.Samples.Length / reader.SampleRateHz)));
         }
 
         position = reader.Position;

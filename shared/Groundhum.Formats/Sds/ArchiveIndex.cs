@@ -17,13 +17,17 @@ public sealed class ArchiveIndex
     public IEnumerable<DataWarning> Warnings => files.Values.SelectMany(file => file.Warnings);
 
     /// <summary>Indexes a range of a file's bytes, reading only what an earlier call did not.</summary>
-    public void Follow(string path, long from, long to)
+    /// <param name="onRecord">Is told the time that each new record covers.</param>
+    public void Follow(string path, long from, long to, Action<UtcSpan>? onRecord = null)
     {
         if (!files.TryGetValue(path, out var file))
         {
             files[path] = file = new MiniSeedFile(path, cache, from);
         }
 
-        file.Scan(to);
+        file.Scan(to, onRecord);
     }
+
+    /// <summary>Drops a file's runs.</summary>
+    public void Forget(string path) => files.Remove(path);
 }

@@ -53,6 +53,9 @@ public sealed class Channel
     public Channel? WellTimed() =>
         DoubtfulSeconds == 0 ? this : Assemble(runs.Where(run => !run.Quality.IsTimeDoubtful), span).SingleOrDefault();
 
+    /// <summary>The part of the channel in a span; null if it has no sample there.</summary>
+    public Channel? Within(UtcSpan part) => Assemble(runs, span.Intersect(part)).SingleOrDefault();
+
     /// <summary>Whether the sensor is known for every sample.</summary>
     internal bool IsCalibrated => segments.TrueForAll(segment => segment.Response is not null);
 

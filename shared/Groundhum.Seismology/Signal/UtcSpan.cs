@@ -21,6 +21,12 @@ public readonly record struct UtcSpan(UtcTime Start, UtcTime End)
 
     public bool Overlaps(UtcSpan other) => !Intersect(other).IsEmpty;
 
+    /// <summary>The whole UTC hours that the span reaches into.</summary>
+    public IEnumerable<UtcSpan> Hours() => Steps(UtcTime.NanosecondsPerDay / 24);
+
+    /// <summary>The whole UTC days that the span reaches into.</summary>
+    public IEnumerable<UtcSpan> Days() => Steps(UtcTime.NanosecondsPerDay);
+
     /// <summary>The time that two sorted lists of disjoint spans share.</summary>
     public static IReadOnlyList<UtcSpan> Shared(IReadOnlyList<UtcSpan> first, IReadOnlyList<UtcSpan> second)
     {
@@ -39,4 +45,13 @@ public readonly record struct UtcSpan(UtcTime Start, UtcTime End)
     }
 
     public override string ToString() => $"{Start} to {End}";
+
+    private IEnumerable<UtcSpan> Steps(long step)
+    {
+        var first = Start.Nanoseconds - ((Start.Nanoseconds % step) + step) % step;
+        for (var at = first; !IsEmpty && at < End.Nanoseconds; at += step)
+        {
+            yield return new UtcSpan(new UtcTime(at), new UtcTime(at + step));
+        }
+    }
 }
