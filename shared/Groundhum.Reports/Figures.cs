@@ -8,8 +8,8 @@ namespace Groundhum.Reports;
 /// <summary>The figures of results, as PNG files. Frequency runs along a logarithmic axis in all of them.</summary>
 public static class Figures
 {
-    private static readonly Color Ink = Color.FromHex("#0b5cad");
-    private static readonly Color Mark = Color.FromHex("#b3470c");
+    internal static readonly Color Ink = Color.FromHex("#0b5cad");
+    internal static readonly Color Mark = Color.FromHex("#b3470c");
 
     /// <summary>Without a font on the machine, figures come out with no lettering.</summary>
     public static bool HasFont => SkiaSharp.SKFontManager.Default.FontFamilyCount > 0;

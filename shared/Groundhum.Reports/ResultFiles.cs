@@ -1,6 +1,7 @@
 using Groundhum.Formats.Tables;
 using Groundhum.Protocol;
 using Groundhum.Seismology.Arrays;
+using Groundhum.Seismology.Monitoring;
 
 namespace Groundhum.Reports;
 
@@ -78,6 +79,29 @@ public sealed class ResultFiles(string folder)
                     new object?[] { pair.A.Station, pair.B.Station, pair.DistanceM, hz, value.Real, value.Imaginary }))
         );
         Figures.Coherency(coherencies, PathOf("coherency", "png"));
+    }
+
+    public void Write(DailyReport daily, IReadOnlyList<HourLevel> levels)
+    {
+        Table(
+            "daily",
+            [
+                "id", "low_hz", "high_hz", "strength", "strength_sigma", "peak_hour_local", "peak_hour_sigma_h",
+                "day_night_ratio", "day_night_sigma_ln", "p_value", "hours", "hours_used", "no_peak_because",
+            ],
+            daily.Bands.Select(b => new object?[]
+            {
+                b.Id, b.LowHz, b.HighHz, b.Strength, b.StrengthSigma, b.PeakHourLocal, b.PeakHourSigmaH,
+                b.DayNightRatio, b.DayNightSigmaLn, b.PValue, b.Hours, b.HoursUsed, b.NoPeakBecause,
+            }));
+        Table(
+            "hours",
+            ["id", "low_hz", "high_hz", "middle_utc", "rms", "unit", "duration_s"],
+            levels.Select(h => new object?[] { h.Id, h.LowHz, h.HighHz, h.MiddleUtc, h.Rms, h.Unit, h.DurationS }));
+        foreach (var channel in daily.Bands.Where(band => band.Hours > 0).GroupBy(band => band.Id))
+        {
+            DailyFigure.Draw([.. channel], levels, daily.Settings.UtcOffsetH, PathOf($"daily-{channel.Key}", "png"));
+        }
     }
 
     public void Table(string name, string[] header, IEnumerable<object?[]> rows) =>

@@ -8,6 +8,7 @@ var root = new RootCommand("Groundhum: site resonance and surface-wave dispersio
     SpectrumCommand.Create(),
     HvCommand.Create(),
     SpacCommand.Create(),
+    DailyCommand.Create(),
     GatewayCommand.Create(),
     DemoCommand.Create(),
 };

@@ -22,7 +22,7 @@ public static class DailyVariation
     // Across more than a third of the clock, the cycle would be guessed and not measured.
     private const double LongestStepHours = 8.5;
 
-    // Periods down to 6 h follow a working day's steep morning and evening.
+    // In the search for disturbances: with more, the shape could follow an earthquake.
     private const int MostHarmonics = 4;
 
     // Only on a third day does a peak that returns differ from an event, so before it the day is taken as smooth.
@@ -93,20 +93,17 @@ public static class DailyVariation
     private static int HarmonicsAllowed(List<ClockHour> hours) =>
         Math.Clamp(Math.Min((int)(12.5 / ClockHour.LongestStep(hours)), hours.Count / 6), 1, MostHarmonics);
 
-    // Schwarz's criterion.
-    private static int HarmonicsNeeded(List<ClockHour> hours) =>
-        Enumerable.Range(1, HarmonicsAllowed(hours)).MinBy(harmonics =>
-            hours.Count * Math.Log(LeastSquares.Of(hours.ConvertAll(hour => hour.Row(harmonics))).SumOfSquares)
-            + 2 * harmonics * Math.Log(hours.Count));
-
     private static DailyCycle Fit(DailyCycle cycle, List<ClockHour> hours)
     {
-        var fit = HarmonicFit.Of(hours, HarmonicsNeeded(hours));
+        var fit = new HarmonicFit(hours);
         var (mean, harmonic) = Profile(fit.Coefficients);
         var direction = Complex.FromPolarCoordinates(1, harmonic.Phase);
         var along = fit.SigmaOf(moved => (Profile(moved).Harmonic / direction).Real);
         var across = fit.SigmaOf(moved => (Profile(moved).Harmonic / direction).Imaginary);
-        cycle = cycle with { Strength = harmonic.Magnitude, StrengthSigma = along, MeanRms = mean, PValue = fit.PValue };
+
+        // Noise adds its variance to the square of any amplitude.
+        var strength = Math.Sqrt(Math.Max(0, Math.Pow(harmonic.Magnitude, 2) - along * along - across * across));
+        cycle = cycle with { Strength = strength, StrengthSigma = along, MeanRms = mean, PValue = fit.PValue };
         cycle = fit.PValue < Significance
             ? cycle with
             {
@@ -115,22 +112,20 @@ public static class DailyVariation
             }
             : cycle with { NoPeakBecause = $"no significant daily cycle (p = {fit.PValue:0.###})" };
 
-        var day = hours.FindAll(hour => hour.Local is >= DayFromHour and < DayUntilHour);
-        var night = hours.FindAll(hour => hour.Local is >= NightFromHour or < NightUntilHour);
-        return Math.Min(day.Count, night.Count) < FewestHoursInRatio
-            ? cycle with
-            {
-                NoRatioBecause = $"{day.Count} hours by day and {night.Count} by night; each needs {FewestHoursInRatio}",
-            }
-            : cycle with
-            {
-                DayNightRatio = Math.Exp(day.Average(Detrended) - night.Average(Detrended)),
-                DayNightSigmaLn = fit.SigmaOf(moved =>
-                    day.Average(hour => Shape(moved, hour.Local)) - night.Average(hour => Shape(moved, hour.Local))),
-            };
+        var (day, night) = (hours.Count(IsDay), hours.Count(IsNight));
+        if (Math.Min(day, night) < FewestHoursInRatio)
+        {
+            var cause = $"{day} hours by day and {night} by night; each needs {FewestHoursInRatio}";
+            return cycle with { NoRatioBecause = cause };
+        }
 
-        double Detrended(ClockHour hour) => hour.LogAmplitude - fit.Coefficients[ClockHour.Trend] * hour.Elapsed / 24;
+        var ratio = fit.Contrast([.. hours.Select(hour => IsDay(hour) ? 1.0 / day : IsNight(hour) ? -1.0 / night : 0)]);
+        return cycle with { DayNightRatio = Math.Exp(ratio.Value), DayNightSigmaLn = ratio.Sigma };
     }
+
+    private static bool IsDay(ClockHour hour) => hour.Local is >= DayFromHour and < DayUntilHour;
+
+    private static bool IsNight(ClockHour hour) => hour.Local is >= NightFromHour or < NightUntilHour;
 
     /// <summary>The mean of the fitted day, and its 24 h harmonic over that mean.</summary>
     private static (double Mean, Complex Harmonic) Profile(double[] coefficients)

@@ -11,9 +11,9 @@ internal static class Disturbances
     // The RMS of the central three quarters of a normal distribution, in standard deviations.
     private const double TrimmedRms = 0.607;
 
-    // An event stands this far out, and lasts as long as its neighbours stay above the second limit: its coda.
+    // An event stands this far out. It begins above the second limit, and its coda lasts until the fit is met again.
     private const double EventSigmas = 3.5;
-    private const double CodaSigmas = 1.5;
+    private const double OnsetSigmas = 1.5;
 
     // However steady the rest, a smaller rise is taken as part of the day's shape.
     private const double LeastRise = 1.5;
@@ -57,9 +57,18 @@ internal static class Disturbances
         return fit;
     }
 
+    // A rise that most days have at the same hour, such as a rush hour, is no event.
+    private static List<double> LessWhatRecurs(IReadOnlyList<ClockHour> hours, List<double> residuals)
+    {
+        var usual = hours.Zip(residuals).GroupBy(pair => (int)pair.First.Local, pair => pair.Second).ToDictionary(
+            same => same.Key,
+            same => same.Count() < 2 ? 0 : Math.Max(0, same.Order().ElementAt((same.Count() - 1) / 2)));
+        return [.. hours.Zip(residuals, (hour, residual) => residual - usual[(int)hour.Local])];
+    }
+
     private static bool[] Mark(IReadOnlyList<ClockHour> hours, List<double[]> rows, LeastSquares fit, double sigma)
     {
-        var residuals = rows.ConvertAll(fit.Residual);
+        var residuals = LessWhatRecurs(hours, rows.ConvertAll(fit.Residual));
         var isOut = new bool[rows.Count];
         for (var at = 0; at < rows.Count; at++)
         {
@@ -67,16 +76,16 @@ internal static class Disturbances
             if (residuals[at] > Math.Max(EventSigmas * sigma, Math.Log(LeastRise)))
             {
                 isOut[at] = true;
-                Spread(at, -1);
-                Spread(at, +1);
+                Spread(at, -1, OnsetSigmas * sigma);
+                Spread(at, +1, 0);
             }
         }
 
         return isOut;
 
-        void Spread(int from, int step)
+        void Spread(int from, int step, double limit)
         {
-            for (var at = from + step; at >= 0 && at < rows.Count && residuals[at] > CodaSigmas * sigma; at += step)
+            for (var at = from + step; at >= 0 && at < rows.Count && residuals[at] > limit; at += step)
             {
                 if (isOut[at] || Math.Abs(hours[at].Elapsed - hours[at - step].Elapsed) > CodaStepHours)
                 {

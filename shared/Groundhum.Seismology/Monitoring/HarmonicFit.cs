@@ -3,92 +3,120 @@ using System.Numerics.Tensors;
 namespace Groundhum.Seismology.Monitoring;
 
 /// <summary>
-/// Generalised least squares of log amplitude on a trend and harmonics of the day. The noise is a first-order
-/// autoregression, as weather is, plus a white part. A few days cannot tell how long its memory is, so the fit is
-/// averaged over a grid of such noises, each weighted by its restricted likelihood.
+/// Generalised least squares of log amplitude on a level, a trend and harmonics of the day. A few days cannot tell how
+/// long the noise's memory is, nor how much of the day's finer shape is real, so the fit is averaged over a grid of
+/// both, each point weighted by its restricted likelihood.
 /// </summary>
-/// <param name="PValue">The chance that noise alone gives so large a 24 h term.</param>
-internal sealed record HarmonicFit(double[] Coefficients, double[][] Covariance, double PValue)
+internal sealed class HarmonicFit
 {
+    // Periods down to 4 h follow a working day's steep morning and evening.
+    private const int Harmonics = 6;
+
+    // The level, the trend and the 24 h terms are free; the higher harmonics are drawn towards zero.
+    private const int FreeTerms = ClockHour.Cosine + 2;
+
     // No hour's amplitude is known to better than a thousandth; rounding errors must not look significant.
     private const double LeastVariance = 1e-6;
 
     private const double GradientStep = 1e-5;
 
-    private static readonly double[] HourlyCorrelations = [0, 0.3, 0.5, 0.7, 0.8, 0.9, 0.95, 0.98];
-    private static readonly double[] WhiteFractions = [0, 0.03, 0.1, 0.3, 0.6];
+    // Harmonic k is expected to be this many standard deviations of the noise, over k.
+    private static readonly double[] ShapeSizes = [0.1, 0.6, 3, 15];
 
-    public static HarmonicFit Of(IReadOnlyList<ClockHour> hours, int harmonics)
+    private readonly IReadOnlyList<ClockHour> hours;
+    private readonly List<Trial> trials;
+    private readonly double[] weights;
+    private readonly double[][] covariance;
+
+    public HarmonicFit(IReadOnlyList<ClockHour> hours)
     {
-        var rows = hours.Select(hour => hour.Row(harmonics)).ToList();
+        this.hours = hours;
+        var rows = hours.Select(hour => hour.Row(Harmonics)).ToList();
         var terms = Enumerable.Range(0, rows[0].Length - 1).ToArray();
-        var trials = HourlyCorrelations
-            .SelectMany(correlation => WhiteFractions.Select(white => Try(hours, rows, correlation, white)))
-            .ToList();
-        var best = trials.Max(trial => trial.LogLikelihood);
-        var total = trials.Sum(trial => Math.Exp(trial.LogLikelihood - best));
+        trials = [.. HourlyNoise.Candidates.SelectMany(noise => Try(noise, rows))];
+        weights = [.. trials.Select(trial => trial.LogLikelihood)];
+        TensorPrimitives.Subtract(weights, weights.Max(), weights);
+        TensorPrimitives.SoftMax<double>(weights, weights);
         var mean = Array.ConvertAll(terms, i => Mean(trial => trial.Fit.Coefficients[i]));
-        var covariance = Array.ConvertAll(terms, i => Array.ConvertAll(terms, j => Mean(trial =>
+        covariance = Array.ConvertAll(terms, i => Array.ConvertAll(terms, j => Mean(trial =>
             trial.Variance * trial.Fit.Inverse[i][j]
             + (trial.Fit.Coefficients[i] - mean[i]) * (trial.Fit.Coefficients[j] - mean[j]))));
-        return new HarmonicFit(mean, covariance, Mean(trial => trial.PValue));
-
-        double Mean(Func<Trial, double> value) =>
-            trials.Sum(trial => Math.Exp(trial.LogLikelihood - best) * value(trial)) / total;
+        Coefficients = mean;
     }
+
+    /// <summary>Of the terms of <see cref="ClockHour.Row"/>.</summary>
+    public double[] Coefficients { get; }
+
+    /// <summary>The chance that noise alone gives so large a 24 h term.</summary>
+    public double PValue => Mean(trial => trial.PValue);
 
     /// <summary>The standard deviation of a function of the coefficients, to first order.</summary>
     public double SigmaOf(Func<double[], double> quantity)
     {
-        var gradient = new double[Coefficients.Length];
+        var (gradient, value) = (new double[Coefficients.Length], quantity(Coefficients));
         for (var i = 0; i < gradient.Length; i++)
         {
             double[] moved = [.. Coefficients];
             moved[i] += GradientStep;
-            gradient[i] = (quantity(moved) - quantity(Coefficients)) / GradientStep;
+            gradient[i] = (quantity(moved) - value) / GradientStep;
         }
 
-        return Math.Sqrt(Covariance.Select((row, i) => gradient[i] * TensorPrimitives.Dot<double>(row, gradient)).Sum());
+        var parts = covariance.Zip(gradient, (row, own) => own * TensorPrimitives.Dot<double>(row, gradient));
+        return Math.Sqrt(parts.Sum());
     }
 
-    // A Kalman filter's innovations are the rows with the noise made white, whatever the gaps between them.
-    private static Trial Try(IReadOnlyList<ClockHour> hours, List<double[]> rows, double correlation, double white)
+    /// <summary>A weighted sum of the hours' log amplitudes less the trend.</summary>
+    public (double Value, double Sigma) Contrast(double[] shares)
     {
-        var state = new double[rows[0].Length];
-        var whitened = new List<double[]>(rows.Count);
-        var (stateVariance, logDeterminant) = (0.0, 0.0);
-        for (var at = 0; at < rows.Count; at++)
+        const int trend = ClockHour.Trend;
+        var days = hours.Zip(shares, (hour, share) => share * hour.Elapsed / 24).Sum();
+        var variance = Mean(trial => trial.Variance * trial.Noise.VarianceOf(hours, shares));
+        return (
+            hours.Zip(shares, (hour, share) => share * hour.LogAmplitude).Sum() - days * Coefficients[trend],
+            Math.Sqrt(variance + days * days * covariance[trend][trend]));
+    }
+
+    private double Mean(Func<Trial, double> value)
+    {
+        var sum = 0.0;
+        for (var at = 0; at < weights.Length; at++)
         {
-            var memory = at == 0 ? 0 : Math.Pow(correlation, hours[at].Elapsed - hours[at - 1].Elapsed);
-            stateVariance = memory * memory * stateVariance + (1 - white) * (1 - memory * memory);
-            var spread = stateVariance + white;
-            var row = new double[state.Length];
-            for (var i = 0; i < state.Length; i++)
+            sum += weights[at] * value(trials[at]);
+        }
+
+        return sum;
+    }
+
+    private IEnumerable<Trial> Try(HourlyNoise noise, List<double[]> rows)
+    {
+        var (whitened, noiseDeterminant) = noise.Whiten(hours, rows);
+        double freedom = rows.Count - FreeTerms;
+        foreach (var size in ShapeSizes)
+        {
+            // A row that asks a term to be zero stands for its prior.
+            var (priors, logDeterminant) = (new List<double[]>(), noiseDeterminant);
+            for (var term = FreeTerms; term < rows[0].Length - 1; term++)
             {
-                var innovation = rows[at][i] - memory * state[i];
-                state[i] = memory * state[i] + stateVariance / spread * innovation;
-                row[i] = innovation / Math.Sqrt(spread);
+                priors.Add(new double[rows[0].Length]);
+                priors[^1][term] = (term - ClockHour.Cosine + 2) / 2 / size;
+                logDeterminant -= 2 * Math.Log(priors[^1][term]);
             }
 
-            whitened.Add(row);
-            stateVariance *= white / spread;
-            logDeterminant += Math.Log(spread);
+            var fit = LeastSquares.Of([.. whitened, .. priors]);
+            var variance = Math.Max(LeastVariance, fit.SumOfSquares / freedom);
+            const int c = ClockHour.Cosine, s = c + 1;
+            var (a, b, v) = (fit.Coefficients[c], fit.Coefficients[s], fit.Inverse);
+            var wald = (a * a * v[s][s] - 2 * a * b * v[c][s] + b * b * v[c][c])
+                / (v[c][c] * v[s][s] - v[c][s] * v[c][s])
+                / variance;
+
+            // The tail of the F distribution with two degrees of freedom above.
+            var pValue = Math.Pow(1 + wald / freedom, -freedom / 2);
+            var logLikelihood = -(logDeterminant + fit.LogDeterminant + freedom * Math.Log(variance)) / 2;
+            yield return new Trial(noise, fit, variance, pValue, logLikelihood);
         }
-
-        var fit = LeastSquares.Of(whitened);
-        double freedom = rows.Count - fit.Coefficients.Length;
-        var variance = Math.Max(LeastVariance, fit.SumOfSquares / freedom);
-        const int c = ClockHour.Cosine, s = c + 1;
-        var (a, b, v) = (fit.Coefficients[c], fit.Coefficients[s], fit.Inverse);
-        var wald = (a * a * v[s][s] - 2 * a * b * v[c][s] + b * b * v[c][c])
-            / (v[c][c] * v[s][s] - v[c][s] * v[c][s])
-            / variance;
-
-        // The tail of the F distribution with two degrees of freedom above.
-        var pValue = Math.Pow(1 + wald / freedom, -freedom / 2);
-        return new Trial(
-            fit, variance, pValue, -(logDeterminant + fit.LogDeterminant + freedom * Math.Log(variance)) / 2);
     }
 
-    private sealed record Trial(LeastSquares Fit, double Variance, double PValue, double LogLikelihood);
+    private sealed record Trial(
+        HourlyNoise Noise, LeastSquares Fit, double Variance, double PValue, double LogLikelihood);
 }
