@@ -9,8 +9,8 @@ namespace Groundhum.Seismology.Monitoring;
 /// </summary>
 public static class DailyVariation
 {
-    /// <summary>A station has about a dozen bands, so chance then gives one station in twenty a cycle.</summary>
-    public const double Significance = 0.004;
+    /// <summary>Strict, as a station has a dozen bands, and a short record understates its own weather.</summary>
+    public const double Significance = 0.001;
 
     /// <summary>Local hours well inside the working day, and those opposite them.</summary>
     public const double DayFromHour = 10, DayUntilHour = 16, NightFromHour = 22, NightUntilHour = 4;

@@ -21,8 +21,8 @@ internal static class Disturbances
     // A weekend is several times quieter than a working day, and belongs to the site; a loose cable does not.
     private const double LeastFall = 10;
 
-    // A coda is followed across one missing hour.
-    private const double CodaStepHours = 2.5;
+    // A coda is followed across two missing hours.
+    private const double CodaStepHours = 3.5;
 
     private const int TrimmingSteps = 10;
 

@@ -18,6 +18,10 @@ internal sealed class HarmonicFit
     // No hour's amplitude is known to better than a thousandth; rounding errors must not look significant.
     private const double LeastVariance = 1e-6;
 
+    // The day's shape and the search for disturbances take up some of the noise: in simulated weeks of correlated
+    // hours, errors are this many times the formal sigma.
+    private const double SigmaFactor = 1.2;
+
     private const double GradientStep = 1e-5;
 
     // Harmonic k is expected to be this many standard deviations of the noise, over k.
@@ -62,7 +66,7 @@ internal sealed class HarmonicFit
         }
 
         var parts = covariance.Zip(gradient, (row, own) => own * TensorPrimitives.Dot<double>(row, gradient));
-        return Math.Sqrt(parts.Sum());
+        return SigmaFactor * Math.Sqrt(parts.Sum());
     }
 
     /// <summary>A weighted sum of the hours' log amplitudes less the trend.</summary>
@@ -73,7 +77,7 @@ internal sealed class HarmonicFit
         var variance = Mean(trial => trial.Variance * trial.Noise.VarianceOf(hours, shares));
         return (
             hours.Zip(shares, (hour, share) => share * hour.LogAmplitude).Sum() - days * Coefficients[trend],
-            Math.Sqrt(variance + days * days * covariance[trend][trend]));
+            SigmaFactor * Math.Sqrt(variance + days * days * covariance[trend][trend]));
     }
 
     private double Mean(Func<Trial, double> value)
