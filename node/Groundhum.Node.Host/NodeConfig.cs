@@ -81,7 +81,9 @@ internal sealed record NodeConfig(
         file.Text("gateway") is not { } text ? null
         : text.Equals("auto", StringComparison.OrdinalIgnoreCase) ? GatewayFinder.Unknown
         : Uri.TryCreate(text, UriKind.Absolute, out var address) && address.Scheme is "http" or "https" ? address
-        : throw file.Error("gateway", $"is '{text}', but takes \"auto\" or an address such as http://gateway.local:8420");
+        : throw file.Error(
+            "gateway",
+            $"is '{text}', but takes \"auto\" or an address such as http://gateway.local:8420");
 
     private static string? Input(TomlFile file, string key, string folder) =>
         file.Text(key) switch

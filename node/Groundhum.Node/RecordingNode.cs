@@ -60,15 +60,22 @@ public sealed class RecordingNode : IDisposable
             throw;
         }
 
-        lengths = ArchiveFile.In(settings.ArchiveFolder)
+        lengths = ArchiveFile
+            .In(settings.ArchiveFolder)
             .ToDictionary(file => file, file => ArchiveFile.WholeLength(file.PathIn(settings.ArchiveFolder)));
         analysis = new OnBoardAnalysis(settings.ArchiveFolder, store, schedule.UtcOffsetAt);
         card = new Card(settings, settings.Disk, store, Events, time);
         uplink = settings.Gateway is null
             ? null
-            : new Uplink(new GatewayClient(http, settings.Gateway, settings.Station), store, settings.ArchiveFolder, time);
+            : new Uplink(
+                new GatewayClient(http, settings.Gateway, settings.Station),
+                store,
+                settings.ArchiveFolder,
+                time);
         var last = Events.Earlier.LastOrDefault(entry => entry.Kind is "start" or "stop");
-        Events.Add("start", $"version {Version} started" + (last is { Kind: "start" } ? $" after {Recorder.WhyStopped}" : ""));
+        Events.Add(
+            "start",
+            $"version {Version} started" + (last is { Kind: "start" } ? $" after {Recorder.WhyStopped}" : ""));
         Health = Describe();
     }
 
@@ -183,7 +190,9 @@ public sealed class RecordingNode : IDisposable
         }
     }
 
-    /// <summary>Once the source has ended: the last analysis, and the event that says that the stop was in order.</summary>
+    /// <summary>
+    /// Once the source has ended: the last analysis, and the event that says that the stop was in order.
+    /// </summary>
     public void Finish()
     {
         if (!isFinished)
@@ -219,11 +228,16 @@ public sealed class RecordingNode : IDisposable
     private async Task RecordAsync(CancellationToken stop)
     {
         var running = Task.Factory.StartNew(
-            () => source.Run(Recorder, stop), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            () => source.Run(Recorder, stop),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
         for (var hasEnded = false; !hasEnded;)
         {
             LastCommit = time.GetTimestamp();
-            hasEnded = await Task.WhenAny(running, Task.Delay(settings.CommitInterval, time, CancellationToken.None)) == running;
+            hasEnded =
+                await Task.WhenAny(running, Task.Delay(settings.CommitInterval, time, CancellationToken.None))
+                == running;
             Recorder.Commit();
         }
 

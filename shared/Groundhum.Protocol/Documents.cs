@@ -2,7 +2,9 @@ using Groundhum.Seismology.Signal;
 
 namespace Groundhum.Protocol;
 
-/// <summary>The kinds of document that a node publishes. A later one of the same kind and key replaces the earlier.</summary>
+/// <summary>
+/// The kinds of document that a node publishes. A later one of the same kind and key replaces the earlier.
+/// </summary>
 public static class Documents
 {
     /// <summary>A <see cref="StationSummary"/>.</summary>
@@ -26,4 +28,9 @@ public static class Documents
 /// <param name="Kind">Such as "start", "stop", "gap", "repair", "card", "part", "schedule" or "battery".</param>
 /// <param name="FromUtc">For a gap, the time of the first missing sample.</param>
 /// <param name="UntilUtc">For a gap, the time of the next sample that is there.</param>
-public sealed record NodeEvent(UtcTime Utc, string Kind, string Message, UtcTime? FromUtc = null, UtcTime? UntilUtc = null);
+public sealed record NodeEvent(
+    UtcTime Utc,
+    string Kind,
+    string Message,
+    UtcTime? FromUtc = null,
+    UtcTime? UntilUtc = null);

@@ -47,7 +47,13 @@ public sealed class DocumentStore : IDisposable
                 _ = text is null
                     ? open.GetCollection(collection).Delete(key)
                     : open.GetCollection(collection)
-                        .Upsert(new BsonDocument { ["_id"] = key, ["text"] = text, ["sum"] = Sum(key, text) });
+                        .Upsert(
+                            new BsonDocument
+                            {
+                                ["_id"] = key,
+                                ["text"] = text,
+                                ["sum"] = Sum(key, text),
+                            });
             }
 
             return open.Commit();
@@ -58,13 +64,19 @@ public sealed class DocumentStore : IDisposable
     public string? Get(string collection, string key) =>
         Use(open => open.GetCollection(collection).FindById(key) is { } row ? Checked(row).Text : null);
 
-    /// <summary>The documents whose keys start with a prefix and are not before a key, in the order of their keys.</summary>
+    /// <summary>
+    /// The documents whose keys start with a prefix and are not before a key, in the order of their keys.
+    /// </summary>
     public List<(string Key, string Text)> Range(
-        string collection, string prefix = "", string from = "", int most = int.MaxValue) =>
-        Use(open => open.GetCollection(collection)
-            .Find(Query.Between("_id", prefix + from, prefix + Last), limit: most)
-            .Select(Checked)
-            .ToList());
+        string collection,
+        string prefix = "",
+        string from = "",
+        int most = int.MaxValue) =>
+        Use(open =>
+            open.GetCollection(collection)
+                .Find(Query.Between("_id", prefix + from, prefix + Last), limit: most)
+                .Select(Checked)
+                .ToList());
 
     public void Dispose()
     {
@@ -84,11 +96,14 @@ public sealed class DocumentStore : IDisposable
 
     // Keys are compared as they are, where LiteDB would ignore case. A file that exists says so itself.
     private static LiteDatabase Open(string file) =>
-        new(new ConnectionString
-        {
-            Filename = file,
-            Collation = new FileInfo(file) is { Exists: true, Length: > 0 } ? null : new Collation(CultureInfo.InvariantCulture.LCID, CompareOptions.Ordinal),
-        });
+        new(
+            new ConnectionString
+            {
+                Filename = file,
+                Collation = new FileInfo(file) is { Exists: true, Length: > 0 }
+                    ? null
+                    : new Collation(CultureInfo.InvariantCulture.LCID, CompareOptions.Ordinal),
+            });
 
     private T Use<T>(Func<LiteDatabase, T> work)
     {
@@ -98,7 +113,8 @@ public sealed class DocumentStore : IDisposable
             {
                 return work(database ??= OpenCurrent());
             }
-            catch (Exception error) when (error is IOException and not EndOfStreamException or UnauthorizedAccessException)
+            catch (Exception error)
+                when (error is IOException and not EndOfStreamException or UnauthorizedAccessException)
             {
                 // A full or failing disk is no damage. LiteDB closes itself, so it is opened anew next time.
                 Close();

@@ -13,7 +13,9 @@ public sealed class KeptFiles(string folder, Disk disk)
 
     private readonly Lock gate = new();
 
-    /// <param name="key">Any text of up to 100 bytes; it is written in hexadecimal, so it cannot steer the path.</param>
+    /// <param name="key">
+    /// Any text of up to 100 bytes; it is written in hexadecimal, so it cannot steer the path.
+    /// </param>
     /// <param name="text">Null deletes.</param>
     public void Put(string collection, string key, string? text)
     {
@@ -21,7 +23,9 @@ public sealed class KeptFiles(string folder, Disk disk)
         {
             if (!OperatingSystem.IsWindows())
             {
-                Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+                Directory.CreateDirectory(
+                    folder,
+                    UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
             }
 
             if (text is null)
@@ -40,7 +44,13 @@ public sealed class KeptFiles(string folder, Disk disk)
 
     public List<string> All(string collection) =>
         Directory.Exists(folder)
-            ? [.. Directory.GetFiles(folder, $"{collection}.*{Suffix}").Order(StringComparer.Ordinal).Select(File.ReadAllText)]
+            ?
+            [
+                .. Directory
+                    .GetFiles(folder, $"{collection}.*{Suffix}")
+                    .Order(StringComparer.Ordinal)
+                    .Select(File.ReadAllText),
+            ]
             : [];
 
     private string PathOf(string collection, string key) =>

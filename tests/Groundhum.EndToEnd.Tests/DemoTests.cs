@@ -163,7 +163,16 @@ public sealed class DemoTests : IDisposable
     [Fact]
     public async Task A_night_of_field_faults_loses_only_the_power_cut_and_says_so()
     {
-        var run = await Cli.Groundhum("demo", "--faults", "field", "--minutes", "15", "--data", scratch.Root, "--exit", "--json");
+        var run = await Cli.Groundhum(
+            "demo",
+            "--faults",
+            "field",
+            "--minutes",
+            "15",
+            "--data",
+            scratch.Root,
+            "--exit",
+            "--json");
 
         AssertEverySampleArrived(run.Json, 10);
         var seconds = run.Json.List("nodes").Select(node => node.Number("samples_at_gateway") / 300).Order().ToList();

@@ -13,13 +13,24 @@ public class KillTests
         var kills = int.Parse(Environment.GetEnvironmentVariable("GROUNDHUM_KILLS") ?? "16", null);
         using var scratch = new Scratch();
         var address = $"http://127.0.0.1:{FreePort()}";
-        var config = scratch.Write("node/node.toml", $"station = \"A\"\ndata = \".\"\ngateway = \"{address}\"\n[input]\ncapture = \"-\"");
-        string[] runGateway = [Cli.Published("groundhum"), "gateway", "--data", scratch["gateway"], "--listen", address];
+        var config = scratch.Write(
+            "node/node.toml",
+            $"station = \"A\"\ndata = \".\"\ngateway = \"{address}\"\n[input]\ncapture = \"-\"");
+        string[] runGateway =
+        [
+            Cli.Published("groundhum"),
+            "gateway",
+            "--data",
+            scratch["gateway"],
+            "--listen",
+            address,
+        ];
         string[] runNode = [Cli.Published("groundhum-node"), "run", "--config", config];
         var (random, boots) = (new Random(1), 0);
         var seen = new HashSet<(string Path, int Length, string Hash)>();
         var (gateway, node) = (RealProcesses.Start(runGateway), RealProcesses.Start(runNode));
-        Task Feed(double seconds) => RealProcesses.FeedAsync(node, Signals.Start.AddSeconds(1800 * boots++), seconds, boots, 150);
+        Task Feed(double seconds) =>
+            RealProcesses.FeedAsync(node, Signals.Start.AddSeconds(1800 * boots++), seconds, boots, 150);
         try
         {
             var feeding = Feed(1700);
@@ -57,7 +68,8 @@ public class KillTests
         }
 
         var samples = RealProcesses.AssertEqualAndSingle(scratch["gateway/archive"], scratch["node/archive"]);
-        Assert.All(seen, then => Assert.Equal(then.Hash, SyncApi.Hash(File.ReadAllBytes(then.Path).AsSpan(0, then.Length))));
+        Assert.All(seen, then =>
+            Assert.Equal(then.Hash, SyncApi.Hash(File.ReadAllBytes(then.Path).AsSpan(0, then.Length))));
         Assert.Empty(Directory.GetFileSystemEntries(scratch["node/spool"]));
         Figures.Note($"{kills} SIGKILLs: {samples} samples, archives equal");
     }

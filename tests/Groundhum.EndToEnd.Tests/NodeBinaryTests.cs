@@ -30,7 +30,15 @@ public sealed class NodeBinaryTests : IDisposable
             "the arm64 programs are tested by tools/test, where there are a cross linker and qemu");
         return RuntimeInformation.OSArchitecture == Architecture.Arm64
             ? [Path.Combine(folder, program)]
-            : [Shelf.Tool("qemu-aarch64-static"), "-L", "/usr/aarch64-linux-gnu", "-E", $"LD_LIBRARY_PATH={folder}/../arm64-libraries/usr/lib/aarch64-linux-gnu", Path.Combine(folder, program)];
+            :
+            [
+                Shelf.Tool("qemu-aarch64-static"),
+                "-L",
+                "/usr/aarch64-linux-gnu",
+                "-E",
+                $"LD_LIBRARY_PATH={folder}/../arm64-libraries/usr/lib/aarch64-linux-gnu",
+                Path.Combine(folder, program),
+            ];
     }
 
     private static async Task<T> Eventually<T>(Func<Task<T>> look, Func<T, bool> isThere)

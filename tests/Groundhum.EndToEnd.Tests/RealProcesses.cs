@@ -31,7 +31,9 @@ internal static class RealProcesses
                     for (int count; (count = capture.Read(buffer)) > 0;)
                     {
                         input.Write(buffer, 0, count);
-                        Thread.Sleep(TimeSpan.FromSeconds(Math.Max(0, board.Board.Time.Seconds / timesRealTime - watch.Elapsed.TotalSeconds)));
+                        Thread.Sleep(
+                            TimeSpan.FromSeconds(
+                                Math.Max(0, board.Board.Time.Seconds / timesRealTime - watch.Elapsed.TotalSeconds)));
                     }
                 }
                 catch (IOException)

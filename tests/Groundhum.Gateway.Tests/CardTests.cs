@@ -11,7 +11,11 @@ public class CardTests
 {
     // One channel at 2 Hz, of noise that takes about 15 kB an hour.
     private static SampleBlock Hour(int hour) =>
-        new(Signals.Id(), Signals.Start.AddSeconds(3600.0 * hour), 2, Signals.Counts(Signals.WhiteNoise(7200, 2000, hour)));
+        new(
+            Signals.Id(),
+            Signals.Start.AddSeconds(3600.0 * hour),
+            2,
+            Signals.Counts(Signals.WhiteNoise(7200, 2000, hour)));
 
     [Fact]
     public async Task Acknowledged_days_go_first_unsent_ones_never_and_the_warning_comes_hours_ahead()
@@ -20,9 +24,16 @@ public class CardTests
         await using var gateway = await TestGateway.StartAsync(scratch["gateway"]);
         var (time, isInRange) = (new SteppedTime(), true);
         var disk = new SimulatedDisk(scratch["node"]) { CapacityBytes = 1_400_000 };
-        var settings = new NodeSettings("A", scratch["node"], gateway.Server.Address) { Disk = disk, ReserveBytes = 50_000 };
-        using var http = NodeLink.Open(
-            settings, new LinkSettings(), inner => new BadLink(inner, () => isInRange ? gateway.Server.Address : null, () => 0, new Random(1)));
+        var settings = new NodeSettings("A", scratch["node"], gateway.Server.Address)
+        {
+            Disk = disk,
+            ReserveBytes = 50_000,
+        };
+        using var http = NodeLink.Open(settings, new LinkSettings(), inner => new BadLink(
+            inner,
+            () => isInRange ? gateway.Server.Address : null,
+            () => 0,
+            new Random(1)));
         using var node = new RecordingNode(settings, new TimedSamples(_ => []), http, time, NullLogger.Instance);
         int[] Days() => [.. ArchiveFile.In(settings.ArchiveFolder).Select(file => file.Day.Day).Order()];
         var (hour, warnedAt) = (0, (int?)null);
@@ -36,22 +47,25 @@ public class CardTests
             node.Tend(isFinal: false);
             await node.SyncAsync(CancellationToken.None);
             warnedAt ??= node.Health.Card?.Problem is null ? null : hour;
-            Assert.True(Days()[0] == oldest || free < 2 * settings.ReserveBytes, "a day went before its room was needed");
+            Assert.True(
+                Days()[0] == oldest || free < 2 * settings.ReserveBytes,
+                "a day went before its room was needed");
         }
 
         Assert.Equal(3, Days()[0]);
         Assert.InRange(hour - warnedAt!.Value, 10, 14);
 
         isInRange = true;
-        while (await node.SyncAsync(CancellationToken.None) != Round.AllSent)
-        {
-        }
+        while (await node.SyncAsync(CancellationToken.None) != Round.AllSent) { }
 
         node.Tend(isFinal: false);
         Assert.False(node.Health.Card.IsFull);
-        Assert.Equal(7200L * hour, Formats.Recordings.Open(scratch["gateway/archive"]).Files.Sum(file => file.Runs.Sum(run => run.Count)));
+        Assert.Equal(
+            7200L * hour,
+            Formats.Recordings.Open(scratch["gateway/archive"]).Files.Sum(file => file.Runs.Sum(run => run.Count)));
         var events = await gateway.Http.GetStringAsync("api/nodes/A/events");
-        Assert.All(["was deleted to make room", "has room for about", "recording has paused"], text => Assert.Contains(text, events));
+        Assert.All(["was deleted to make room", "has room for about", "recording has paused"], text =>
+            Assert.Contains(text, events));
     }
 
     [Fact]
@@ -67,9 +81,7 @@ public class CardTests
         node.Recorder.Commit();
         node.Tend(isFinal: false);
 
-        while (await node.SyncAsync(CancellationToken.None) != Round.AllSent)
-        {
-        }
+        while (await node.SyncAsync(CancellationToken.None) != Round.AllSent) { }
 
         Assert.True(link.Time.Seconds > 60);
         Assert.InRange(link.HealthAt.Zip(link.HealthAt.Skip(1), (a, b) => b - a).Max(), 0, 10);
@@ -89,10 +101,13 @@ public class CardTests
             return this;
         }
 
-        protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
+        protected override Task<HttpResponseMessage> SendAsync(
+            HttpRequestMessage request,
+            CancellationToken cancellationToken)
         {
             time.Seconds += (request.Content?.Headers.ContentLength ?? 0) / 8000.0;
-            HealthAt.AddRange(request.RequestUri!.AbsolutePath.EndsWith("/health", StringComparison.Ordinal) ? [time.Seconds] : []);
+            HealthAt.AddRange(
+                request.RequestUri!.AbsolutePath.EndsWith("/health", StringComparison.Ordinal) ? [time.Seconds] : []);
             return base.SendAsync(request, cancellationToken);
         }
     }

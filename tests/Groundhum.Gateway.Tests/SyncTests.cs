@@ -48,7 +48,11 @@ public sealed class SyncTests : IDisposable
     {
         await using var gateway = await TestGateway.StartAsync(scratch["gateway"]);
 
-        await Record(gateway, "node", Ground, inner => new Simulator.Faults.BadLink(inner, () => gateway.Server.Address, () => 0.07, new Random(seed)));
+        await Record(gateway, "node", Ground, inner => new Simulator.Faults.BadLink(
+            inner,
+            () => gateway.Server.Address,
+            () => 0.07,
+            new Random(seed)));
 
         Assert.Equal(TestNode.Contents(scratch["node/archive"]), TestNode.Contents(scratch["gateway/archive"]));
         Assert.Equal(

@@ -77,7 +77,12 @@ public sealed class RecordingNodeTests : IDisposable
     public async Task Two_nodes_cannot_share_a_folder()
     {
         using var http = new HttpClient();
-        using var first = new RecordingNode(Alone, new Node.Recording.TimedSamples(_ => []), http, TimeProvider.System, NullLogger.Instance);
+        using var first = new RecordingNode(
+            Alone,
+            new Node.Recording.TimedSamples(_ => []),
+            http,
+            TimeProvider.System,
+            NullLogger.Instance);
 
         Assert.Contains(
             "is in use",

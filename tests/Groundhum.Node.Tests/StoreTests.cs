@@ -13,7 +13,9 @@ public class StoreTests
         using var scratch = new Scratch();
         using (var sound = new DocumentStore(scratch["sound.db"], 1, Disk.Real, Assert.Fail))
         {
-            sound.Put([.. Enumerable.Range(0, 60).Select(i => (i % 2 == 0 ? "even" : "odd", $"{i:00}", (string?)Text(i)))]);
+            sound.Put([
+                .. Enumerable.Range(0, 60).Select(i => (i % 2 == 0 ? "even" : "odd", $"{i:00}", (string?)Text(i))),
+            ]);
         }
 
         var (repairs, rescued) = (0, 0);

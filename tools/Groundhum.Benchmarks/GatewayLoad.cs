@@ -11,7 +11,9 @@ using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Groundhum.Benchmarks;
 
-/// <summary>The published gateway under a hundred live nodes, and under one node's night of backlog, on loopback.</summary>
+/// <summary>
+/// The published gateway under a hundred live nodes, and under one node's night of backlog, on loopback.
+/// </summary>
 internal static class GatewayLoad
 {
     private const int Nodes = 100;
@@ -34,15 +36,25 @@ internal static class GatewayLoad
     {
         var layout = Layouts.Irregular(200, Nodes, seed: 1);
         var stations = Path.Combine(Directory.CreateDirectory(folder).FullName, "stations.csv");
-        File.WriteAllLines(stations, layout.Placements.Select(at => $"{at.Station},{at.EastM},{at.NorthM}").Prepend("station,x_m,y_m"));
-        var ground = Ground(layout, EarlierSeconds + WarmSeconds + LiveSeconds + 10).ToLookup(channel => channel.Id.Station);
+        File.WriteAllLines(
+            stations,
+            layout.Placements.Select(at => $"{at.Station},{at.EastM},{at.NorthM}").Prepend("station,x_m,y_m"));
+        var ground = Ground(layout, EarlierSeconds + WarmSeconds + LiveSeconds + 10)
+            .ToLookup(channel => channel.Id.Station);
         using var gateway = Gateway(published, folder, out var address, "--stations", stations);
         using var stopping = new CancellationTokenSource();
         var watch = Stopwatch.StartNew();
-        var nodes = ground.Select(station => Task.Run(() => RunNodeAsync(
-            new NodeSettings(station.Key, Path.Combine(folder, station.Key), address) { Disk = new SimulatedDisk(Path.Combine(folder, station.Key)) },
-            new TimedSamples(stop => Paced(station, watch, stop)),
-            stopping.Token))).ToArray();
+        var nodes = ground
+            .Select(station =>
+                Task.Run(() =>
+                    RunNodeAsync(
+                        new NodeSettings(station.Key, Path.Combine(folder, station.Key), address)
+                        {
+                            Disk = new SimulatedDisk(Path.Combine(folder, station.Key)),
+                        },
+                        new TimedSamples(stop => Paced(station, watch, stop)),
+                        stopping.Token)))
+            .ToArray();
         try
         {
             Thread.Sleep(TimeSpan.FromSeconds(WarmSeconds));
@@ -66,15 +78,25 @@ internal static class GatewayLoad
     private static string Backlog(string published, string folder)
     {
         var settings = new NodeSettings("N01", Path.Combine(folder, "node"), null);
-        var night = new SyntheticGround(Site.BuiltIn, Layouts.Named([(0, 0), (9, 0)]), new(Start, Start.AddSeconds(BacklogSeconds)), 1);
-        RunNodeAsync(settings, new TimedSamples(_ => night.Play().Where(trace => trace.Id.Station == "N01").Select(Block)), default).Wait();
+        var night = new SyntheticGround(
+            Site.BuiltIn,
+            Layouts.Named([(0, 0), (9, 0)]),
+            new(Start, Start.AddSeconds(BacklogSeconds)),
+            1);
+        RunNodeAsync(
+                settings,
+                new TimedSamples(_ => night.Play().Where(trace => trace.Id.Station == "N01").Select(Block)),
+                default)
+            .Wait();
         using var gateway = Gateway(published, folder, out var address);
         try
         {
             var watch = Stopwatch.StartNew();
             RunNodeAsync(settings with { Gateway = address }, new TimedSamples(_ => []), default).Wait();
             var seconds = watch.Elapsed.TotalSeconds;
-            var bytes = new DirectoryInfo(Path.Combine(folder, "gateway", "archive")).GetFiles("*", SearchOption.AllDirectories).Sum(file => file.Length);
+            var bytes = new DirectoryInfo(Path.Combine(folder, "gateway", "archive"))
+                .GetFiles("*", SearchOption.AllDirectories)
+                .Sum(file => file.Length);
             return $"| A 12 h backlog of {bytes / 1e6:0} MB | drains in {seconds:0.0} s, {BacklogSeconds / seconds:N0} times real time |";
         }
         finally
@@ -85,18 +107,27 @@ internal static class GatewayLoad
     }
 
     private static IReadOnlyList<Channel> Ground(ArrayLayout layout, double seconds) =>
-        Channel.Assemble(new SyntheticGround(Site.BuiltIn, layout, new UtcSpan(Start, Start.AddSeconds(seconds)), 1).Play());
+        Channel.Assemble(
+            new SyntheticGround(Site.BuiltIn, layout, new UtcSpan(Start, Start.AddSeconds(seconds)), 1).Play());
 
     // The first minutes at once, so that the survey has work to do; then a second each second.
-    private static IEnumerable<SampleBlock> Paced(IEnumerable<Channel> channels, Stopwatch watch, CancellationToken stop)
+    private static IEnumerable<SampleBlock> Paced(
+        IEnumerable<Channel> channels,
+        Stopwatch watch,
+        CancellationToken stop)
     {
-        for (var second = 0; !stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(Math.Max(0, second - EarlierSeconds - watch.Elapsed.TotalSeconds))); second++)
+        for (
+            var second = 0;
+            !stop.WaitHandle.WaitOne(
+                TimeSpan.FromSeconds(Math.Max(0, second - EarlierSeconds - watch.Elapsed.TotalSeconds)));
+            second++)
         {
             foreach (var channel in channels)
             {
                 if (channel.WindowAt(Start.AddSeconds(second), 1) is { } window)
                 {
-                    yield return Block(new Seismology.Signal.Trace(channel.Id, window.Start, window.SampleRateHz, window.Read()));
+                    yield return Block(
+                        new Seismology.Signal.Trace(channel.Id, window.Start, window.SampleRateHz, window.Read()));
                 }
             }
         }
@@ -114,8 +145,17 @@ internal static class GatewayLoad
 
     private static Process Gateway(string published, string folder, out Uri address, params string[] more)
     {
-        string[] arguments = ["gateway", "--data", Path.Combine(folder, "gateway"), "--listen", "http://127.0.0.1:0", .. more];
-        var process = Process.Start(new ProcessStartInfo(Path.Combine(published, "groundhum"), arguments) { RedirectStandardError = true })!;
+        string[] arguments =
+        [
+            "gateway",
+            "--data",
+            Path.Combine(folder, "gateway"),
+            "--listen",
+            "http://127.0.0.1:0",
+            .. more,
+        ];
+        var process = Process.Start(
+            new ProcessStartInfo(Path.Combine(published, "groundhum"), arguments) { RedirectStandardError = true })!;
         address = new Uri(process.StandardError.ReadLine()!.Split(' ')[^1]);
         _ = process.StandardError.ReadToEndAsync();
         return process;

@@ -13,6 +13,7 @@ var scratch = Directory.CreateTempSubdirectory("groundhum-bench-");
     ("card", () => CardWear.Run(scratch.FullName)),
     ("gateway", () => GatewayLoad.Run(published, scratch.FullName)),
     ("node", () => NodeLoad.Run(published, scratch.FullName)),
+    ("week", () => Week.Run(scratch.FullName)),
 ];
 try
 {

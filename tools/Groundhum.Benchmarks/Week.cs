@@ -21,10 +21,10 @@ internal static class Week
 
     private static readonly UtcTime Start = UtcTime.StartOf(new DateOnly(2026, 1, 1));
 
-    public static IEnumerable<string> Run(string published, string scratch)
+    public static IEnumerable<string> Run(string scratch)
     {
-        _ = published;
-        var folders = new[] { 1, 2, 7 }.ToDictionary(days => days, days => Path.Combine(scratch, $"week-{days}"));
+        int[] lengths = [1, 2, 7];
+        var folders = lengths.ToDictionary(days => days, days => Path.Combine(scratch, $"week-{days}"));
         Record(folders[1], 1);
         Record(folders[2], 2);
         var days = Record(folders[7], 7);

@@ -10,6 +10,10 @@ var root = new RootCommand("Groundhum: site resonance and surface-wave dispersio
     SpacCommand.Create(),
     DailyCommand.Create(),
     GatewayCommand.Create(),
+    JoinCodeCommand.Create(),
+    PasswordCommand.Create(),
+    AccessPointCommand.Create(),
+    ProvisionCommand.Create(),
     DemoCommand.Create(),
 };
 var parsed = root.Parse(

@@ -80,9 +80,14 @@ public sealed partial class SimulatedArray(IGround ground, string nodesFolder, U
         var losesPower = number == (uint)seed % Stations.Count();
         var faults = HasFieldFaults ? new FieldFaults(ground.Span, losesPower, new Random(own)) : null;
         var chips = obstacle is null ? new EmulatedStation(channels, ground.Sensor, own) { Faults = faults } : null;
-        HttpMessageHandler Link(HttpMessageHandler inner) => faults is null
-            ? inner
-            : new BadLink(inner, () => faults.IsLinkDown(Progress) ? null : gateway, () => FieldFaults.LossShare, new Random(own));
+        HttpMessageHandler Link(HttpMessageHandler inner) =>
+            faults is null
+                ? inner
+                : new BadLink(
+                    inner,
+                    () => faults.IsLinkDown(Progress) ? null : gateway,
+                    () => FieldFaults.LossShare,
+                    new Random(own));
         obstacle ??= NodeBinary is null ? null : ProcessNode.Obstacle(chips!);
         if (obstacle is not null)
         {
@@ -96,7 +101,12 @@ public sealed partial class SimulatedArray(IGround ground, string nodesFolder, U
             Task.Run(
                 () =>
                     NodeBinary is null
-                        ? new InProcessNode(settings, chips, feed, Link, new LineLog(Console.Error, LogLevel.Error)).RunAsync(stop)
+                        ? new InProcessNode(
+                            settings,
+                            chips,
+                            feed,
+                            Link,
+                            new LineLog(Console.Error, LogLevel.Error)).RunAsync(stop)
                         : ProcessNode.RunAsync(NodeBinary, settings, chips, feed, stop),
                 CancellationToken.None));
     }

@@ -20,7 +20,8 @@ internal sealed partial class NodeDocuments(GatewayStore store)
     {
         if (!IsKind(kind) || !KeyPattern().IsMatch(key) || !IsObject(json))
         {
-            throw new BadInputException("a document is a JSON object of a known kind, under a key of up to 64 letters, digits, '.' and '-'");
+            throw new BadInputException(
+                "a document is a JSON object of a known kind, under a key of up to 64 letters, digits, '.' and '-'");
         }
 
         store.Documents.Put(kind, $"{station} {key}", Encoding.UTF8.GetString(json));

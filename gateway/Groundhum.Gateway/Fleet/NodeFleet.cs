@@ -36,7 +36,8 @@ internal sealed class NodeFleet
         recordings = store.All<Recording>("summaries").ToDictionary(recording => recording.Key);
 
         // Under a new id, nodes offer again whatever the archive or the database has lost.
-        GatewayId = (isArchiveEmpty ? null : store.All<string>("identity").FirstOrDefault()) ?? Guid.NewGuid().ToString("N");
+        GatewayId = (isArchiveEmpty ? null : store.All<string>("identity").FirstOrDefault())
+            ?? Guid.NewGuid().ToString("N");
         store.Save("identity", "gateway", GatewayId);
     }
 

@@ -12,7 +12,11 @@ namespace Groundhum.Gateway.Ingest;
 
 /// <summary>The gateway's side of <see cref="SyncApi"/>.</summary>
 internal sealed class SyncRoutes(
-    NodeFleet fleet, NodeDocuments documents, GatewayArchive archive, ScheduleBook schedules, FleetTime time)
+    NodeFleet fleet,
+    NodeDocuments documents,
+    GatewayArchive archive,
+    ScheduleBook schedules,
+    FleetTime time)
 {
     public void Map(IEndpointRouteBuilder app)
     {
@@ -33,7 +37,9 @@ internal sealed class SyncRoutes(
 
     private async Task<IResult> SensorsAsync(string station, HttpRequest request)
     {
-        archive.Accept(station, SensorLog.Parse(await Http.ReadAsync(request, SensorLog.MostBytes), "the sensor entry"));
+        archive.Accept(
+            station,
+            SensorLog.Parse(await Http.ReadAsync(request, SensorLog.MostBytes), "the sensor entry"));
         return Http.Json(new HealthReply(fleet.GatewayId));
     }
 
@@ -53,7 +59,12 @@ internal sealed class SyncRoutes(
     }
 
     private async Task<IResult> ChunkAsync(
-        string station, string file, long offset, string origin, string sha256, HttpRequest request)
+        string station,
+        string file,
+        long offset,
+        string origin,
+        string sha256,
+        HttpRequest request)
     {
         var records = await Http.ReadAsync(request, SyncApi.MostChunkBytes);
         return Http.Json(archive.Accept(station, new ChunkPlace(file, origin, offset), sha256, records));

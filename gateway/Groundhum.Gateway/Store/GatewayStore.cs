@@ -10,7 +10,8 @@ internal sealed class GatewayStore(string dataFolder, Disk disk, Action<string> 
 {
     public const int FormatVersion = 1;
 
-    public DocumentStore Documents { get; } = new(Path.Combine(dataFolder, "gateway.db"), FormatVersion, disk, onRepair);
+    public DocumentStore Documents { get; } =
+        new(Path.Combine(dataFolder, "gateway.db"), FormatVersion, disk, onRepair);
 
     /// <summary>Stores what nodes can send again.</summary>
     public void Save<T>(string collection, string key, T value) =>

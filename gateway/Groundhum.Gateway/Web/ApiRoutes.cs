@@ -22,10 +22,14 @@ internal static class ApiRoutes
 
         app.MapGet("/api/nodes/{station}/{kind}", (string station, string kind, string? from) =>
             NodeDocuments.IsKind(kind) && Formats.Sds.SdsFile.IsStation(station)
-                ? Http.Json(new Dictionary<string, object>
-                {
-                    [kind] = documents.Read(station, kind, Time(from) is { } time ? Protocol.Documents.KeyOf(time) : ""),
-                })
+                ? Http.Json(
+                    new Dictionary<string, object>
+                    {
+                        [kind] = documents.Read(
+                            station,
+                            kind,
+                            Time(from) is { } time ? Protocol.Documents.KeyOf(time) : ""),
+                    })
                 : Http.NotFound("such list"));
 
         app.MapGet("/api/surveys", () => Http.Json(new { Surveys = surveys.All() }));

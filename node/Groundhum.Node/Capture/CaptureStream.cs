@@ -71,7 +71,9 @@ internal sealed class MessageWriter(Stream stream)
         BinaryPrimitives.WriteInt32LittleEndian(buffer.AsSpan(used), (length << 8) | (int)kind);
         head.CopyTo(buffer.AsSpan(used + 4));
         tail.CopyTo(buffer.AsSpan(used + 4 + head.Length));
-        BinaryPrimitives.WriteUInt32LittleEndian(buffer.AsSpan(used + 4 + length), Check(buffer.AsSpan(used + 4, length)));
+        BinaryPrimitives.WriteUInt32LittleEndian(
+            buffer.AsSpan(used + 4 + length),
+            Check(buffer.AsSpan(used + 4, length)));
         used += 8 + length;
     }
 
@@ -105,9 +107,10 @@ internal sealed class MessageReader(Stream stream)
     /// <returns>False at the end, or where the stream stops making sense, as after a power cut.</returns>
     public bool TryRead(out Message kind, out ReadOnlySpan<byte> payload)
     {
-        var head = stream.ReadAtLeast(buffer.AsSpan(0, 4), 4, throwOnEndOfStream: false) == 4
-            ? BinaryPrimitives.ReadUInt32LittleEndian(buffer)
-            : 0;
+        var head =
+            stream.ReadAtLeast(buffer.AsSpan(0, 4), 4, throwOnEndOfStream: false) == 4
+                ? BinaryPrimitives.ReadUInt32LittleEndian(buffer)
+                : 0;
         kind = (Message)(byte)head;
         var body = buffer.AsSpan(0, (int)Math.Min((head >> 8) + 4, buffer.Length));
         payload = body[..^4];

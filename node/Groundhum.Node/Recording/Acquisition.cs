@@ -52,7 +52,8 @@ public sealed class Acquisition(
     }
 
     /// <summary>The first step of <see cref="Run"/>: records what an earlier run left in its spool.</summary>
-    public static void Begin(Recorder recorder) => Spool.Folders(recorder.SpoolRoot).ForEach(folder => Recover(folder, recorder));
+    public static void Begin(Recorder recorder) =>
+        Spool.Folders(recorder.SpoolRoot).ForEach(folder => Recover(folder, recorder));
 
     /// <summary>Takes in capture's messages until a stream ends.</summary>
     public void Feed(Stream stream, Recorder recorder)
@@ -108,7 +109,11 @@ public sealed class Acquisition(
             var why = session is null ? recorder.WhyStopped : "the board was started again";
             End();
             var header = new SpoolHeader(SpoolHeader.CurrentVersion, plan, WallOffset(recorder, hello.Now), why);
-            session = new Session(hello.Boot, format, Spool.Create(recorder.SpoolRoot, header, recorder.Disk), recorder);
+            session = new Session(
+                hello.Boot,
+                format,
+                Spool.Create(recorder.SpoolRoot, header, recorder.Disk),
+                recorder);
         }
     }
 
@@ -156,7 +161,8 @@ public sealed class Acquisition(
         }
 
         var tick = MemoryMarshal.Read<Tick>(payload);
-        var cause = recorder.IsFull ? GapCause.CardFull
+        var cause =
+            recorder.IsFull ? GapCause.CardFull
             : tick.Faults.Restarts > faults.Restarts ? GapCause.ChipRestarted
             : tick.Faults.BadFrames > faults.BadFrames ? GapCause.DamagedFrames
             : GapCause.None;
@@ -164,7 +170,9 @@ public sealed class Acquisition(
         faults = tick.Faults;
         if (session.Advance(tick.Now))
         {
-            var utc = session.Timer.Clock.Read(tick.Now) is { IsSecondSure: true } reading ? reading.Utc : (UtcTime?)null;
+            var utc = session.Timer.Clock.Read(tick.Now) is { IsSecondSure: true } reading
+                ? reading.Utc
+                : (UtcTime?)null;
             isPaused = recorder.IsFull || (utc is { } sure && recorder.IsIdleAt(sure));
             Report(session, tick, utc, recorder);
         }

@@ -29,7 +29,8 @@ internal sealed class Card(NodeSettings settings, Disk disk, NodeStore store, Ev
     {
         var free = disk.FreeBytes(settings.DataFolder);
         var spare = new Queue<SdsFile>(
-            lengths.Where(file => store.Acknowledged(file.Key.Name).Length >= file.Value && !inUse.Contains(file.Key))
+            lengths
+                .Where(file => store.Acknowledged(file.Key.Name).Length >= file.Value && !inUse.Contains(file.Key))
                 .Select(file => file.Key)
                 .OrderBy(file => file.Day));
 
@@ -47,7 +48,8 @@ internal sealed class Card(NodeSettings settings, Disk disk, NodeStore store, Ev
         var room = Math.Max(0, free + spare.Sum(file => lengths[file]) - settings.ReserveBytes);
         var isFull = free < settings.ReserveBytes * (Health.IsFull ? 1.25 : 1);
         var hours = isFull ? 0 : room / bytesPerHour;
-        var problem = isFull ? "The card is full and recording has paused. Bring the gateway in range, or change the card."
+        var problem =
+            isFull ? "The card is full and recording has paused. Bring the gateway in range, or change the card."
             : hours < WarnHours * (Health.Problem is null ? 1 : 1.25)
                 ? $"The card has room for about {Math.Ceiling(hours.Value):0} h. Bring the gateway in range, or change the card."
             : null;

@@ -4,7 +4,9 @@ using Groundhum.Seismology.Signal;
 
 namespace Groundhum.Node.Recording;
 
-/// <summary>Puts every gap in the archive that the schedule did not ask for into the event log, with its cause.</summary>
+/// <summary>
+/// Puts every gap in the archive that the schedule did not ask for into the event log, with its cause.
+/// </summary>
 internal sealed class GapWatch(Dictionary<ChannelId, UtcTime> ends, ScheduleKeeper schedule, EventLog events)
 {
     // A failing chip can make a gap every second. Past this many in an hour of data, they are counted and not listed.
@@ -62,7 +64,10 @@ internal sealed class GapWatch(Dictionary<ChannelId, UtcTime> ends, ScheduleKeep
     {
         if (hour.Count > MostPerHour)
         {
-            events.Add("gap", $"{hour.Count - MostPerHour} more gaps, {hour.Seconds:0.#} s in all, lie in the hour from {hour.Since}");
+            events.Add(
+                "gap",
+                $"{hour.Count - MostPerHour} more gaps, {hour.Seconds:0.#} s in all, lie in the hour from {hour.Since}"
+            );
         }
 
         hour = (now, 0, 0);

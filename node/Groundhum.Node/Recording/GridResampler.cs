@@ -170,7 +170,11 @@ internal sealed class GridResampler(
         if (to > from)
         {
             int[] given = [.. CollectionsMarshal.AsSpan(counts)[from..to]];
-            sink(new SampleBlock(channel.Id, start, plan.RateHz, given, quality) { GapCause = cause == GapCause.None ? null : cause.InWords(spool) });
+            sink(
+                new SampleBlock(channel.Id, start, plan.RateHz, given, quality)
+                {
+                    GapCause = cause == GapCause.None ? null : cause.InWords(spool),
+                });
             cause = GapCause.None;
         }
     }

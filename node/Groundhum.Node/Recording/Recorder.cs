@@ -63,9 +63,10 @@ public sealed class Recorder : IDisposable
     internal EventLog Events { get; }
 
     /// <summary>Why the node's last run ended.</summary>
-    internal string WhyStopped => Events.Earlier.LastOrDefault(entry => entry.Kind is "start" or "stop") is { Kind: "stop" } stop
-        ? stop.Message
-        : "the node lost its power or was killed";
+    internal string WhyStopped =>
+        Events.Earlier.LastOrDefault(entry => entry.Kind is "start" or "stop") is { Kind: "stop" } stop
+            ? stop.Message
+            : "the node lost its power or was killed";
 
     /// <summary>While it is, a source should take in no more samples.</summary>
     internal bool IsFull
@@ -96,7 +97,9 @@ public sealed class Recorder : IDisposable
 
             // A node that is unsure of the time cannot tell that it may rest.
             var span = new UtcSpan(block.Start, block.End);
-            IEnumerable<SampleBlock?> parts = block.Quality.IsTimeDoubtful ? [block] : schedule.Wanted(span).Select(block.Within);
+            IEnumerable<SampleBlock?> parts = block.Quality.IsTimeDoubtful
+                ? [block]
+                : schedule.Wanted(span).Select(block.Within);
             foreach (var part in parts.OfType<SampleBlock>())
             {
                 gaps.See(part);

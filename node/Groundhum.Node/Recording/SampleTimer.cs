@@ -56,11 +56,17 @@ internal sealed class SampleTimer
         }
 
         // The archive may be ahead of the mark, and a power cut may have left holes in that part.
-        timer.lacking = ArchiveTail.Spans(recorder.ArchiveFolder).ToDictionary(
-            channel => channel.Key,
-            channel => channel.Value.Select(span => span.End).Prepend(UtcTime.MinValue)
-                .Zip(channel.Value.Select(span => span.Start).Append(UtcTime.MaxValue), (from, to) => new UtcSpan(from, to))
-                .ToArray());
+        timer.lacking = ArchiveTail
+            .Spans(recorder.ArchiveFolder)
+            .ToDictionary(
+                channel => channel.Key,
+                channel =>
+                    channel
+                        .Value.Select(span => span.End)
+                        .Prepend(UtcTime.MinValue)
+                        .Zip(channel.Value.Select(span => span.Start).Append(UtcTime.MaxValue), (from, to) =>
+                            new UtcSpan(from, to))
+                        .ToArray());
         spool.Rewind();
         timer.Finish();
     }
@@ -189,7 +195,10 @@ internal sealed class SampleTimer
 
     private void Record(ChannelPlan channel, SampleBlock block)
     {
-        foreach (var span in UtcSpan.Shared(channel.During ?? [UtcSpan.Always], lacking.GetValueOrDefault(block.Id, [UtcSpan.Always])))
+        foreach (
+            var span in UtcSpan.Shared(
+                channel.During ?? [UtcSpan.Always],
+                lacking.GetValueOrDefault(block.Id, [UtcSpan.Always])))
         {
             if (block.Within(span) is not { } part)
             {

@@ -143,7 +143,11 @@ internal sealed class Session : IDisposable
 
     private GapCause CauseAfter(MonotonicTime? end)
     {
-        var found = noticed.Where(cause => !(cause.Value < end)).Aggregate(GapCause.None, (all, cause) => all | cause.Key);
-        return end is null ? GapCause.Start | found : found == GapCause.None ? GapCause.Missed : found;
+        var found = noticed
+            .Where(cause => !(cause.Value < end))
+            .Aggregate(GapCause.None, (all, cause) => all | cause.Key);
+        return end is null ? GapCause.Start | found
+            : found == GapCause.None ? GapCause.Missed
+            : found;
     }
 }

@@ -72,7 +72,10 @@ internal sealed class Spool : IDisposable
         // A cut while it was being made or deleted leaves it without samples.
         if (Directory.GetFiles(folder, "*.page").Length == 0)
         {
-            return new Spool(folder, new SpoolHeader(SpoolHeader.CurrentVersion, new RecordingPlan("", 1, [], 1, [], null), 0), disk);
+            return new Spool(
+                folder,
+                new SpoolHeader(SpoolHeader.CurrentVersion, new RecordingPlan("", 1, [], 1, [], null), 0),
+                disk);
         }
 
         try

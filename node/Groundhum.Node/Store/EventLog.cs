@@ -69,14 +69,18 @@ public sealed class EventLog
         lock (gate)
         {
             store = opened;
-            Recent().Where(entry => opened.TextOf($"{Documents.Events}/{KeyOf(entry)}") is null).ToList().ForEach(Publish);
+            Recent()
+                .Where(entry => opened.TextOf($"{Documents.Events}/{KeyOf(entry)}") is null)
+                .ToList()
+                .ForEach(Publish);
         }
     }
 
     private static string KeyOf(NodeEvent entry) =>
         $"{Documents.KeyOf(entry.Utc)}-{SyncApi.Hash(System.Text.Encoding.UTF8.GetBytes($"{entry.Message}{entry.FromUtc}"))[..8]}";
 
-    private void Publish(NodeEvent entry) => store?.Publish(Documents.Events, KeyOf(entry), entry, WireJson.Default.NodeEvent);
+    private void Publish(NodeEvent entry) =>
+        store?.Publish(Documents.Events, KeyOf(entry), entry, WireJson.Default.NodeEvent);
 
     private bool EndsInTornLine() =>
         new FileInfo(path) is { Exists: true, Length: > 0 and var length }
@@ -89,7 +93,11 @@ public sealed class EventLog
     {
         try
         {
-            return JsonSerializer.Deserialize(line, WireJson.Default.NodeEvent) is { Kind: not null, Message: not null } entry ? entry : null;
+            return
+                JsonSerializer.Deserialize(line, WireJson.Default.NodeEvent)
+                    is { Kind: not null, Message: not null } entry
+                ? entry
+                : null;
         }
         catch (Exception error) when (error is JsonException or Seismology.BadInputException)
         {

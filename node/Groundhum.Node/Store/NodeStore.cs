@@ -39,9 +39,14 @@ internal sealed class NodeStore : IDisposable
 
         // Acknowledgements count only with the gateway that gave them, which is never lost or rolled back.
         gatewayId = store.Kept.Get(Gateway, "id");
-        files = store.Range(Files, $"{gatewayId} ").ToDictionary(
-            row => row.Key.Split(' ')[1],
-            row => (long.Parse(row.Text.Split(' ')[0], CultureInfo.InvariantCulture), row.Text.Split(' ').ElementAtOrDefault(1)));
+        files = store
+            .Range(Files, $"{gatewayId} ")
+            .ToDictionary(
+                row => row.Key.Split(' ')[1],
+                row =>
+                    (
+                        long.Parse(row.Text.Split(' ')[0], CultureInfo.InvariantCulture),
+                        row.Text.Split(' ').ElementAtOrDefault(1)));
         unsent = new(store.Range(Unsent).Select(row => row.Key), StringComparer.Ordinal);
     }
 
@@ -62,10 +67,12 @@ internal sealed class NodeStore : IDisposable
     {
         lock (gate)
         {
-            var recent = gathered.Where(entry => entry.Key.Collection == kind && string.CompareOrdinal(entry.Key.Key, from) >= 0);
+            var recent = gathered.Where(entry =>
+                entry.Key.Collection == kind && string.CompareOrdinal(entry.Key.Key, from) >= 0);
             return
             [
-                .. recent.Select(entry => (entry.Key.Key, Text: entry.Value!))
+                .. recent
+                    .Select(entry => (entry.Key.Key, Text: entry.Value!))
                     .UnionBy(store.Range(kind, from: from, most: most), row => row.Key)
                     .OrderBy(row => row.Key, StringComparer.Ordinal)
                     .Take(most)
@@ -155,7 +162,10 @@ internal sealed class NodeStore : IDisposable
             store.Range(Files).ForEach(row => gathered[(Files, row.Key)] = null);
             foreach (var kind in Documents.Kinds)
             {
-                for (var from = ""; store.Range(kind, from: from, most: 100) is [.., var last] page; from = last.Key + "!")
+                for (
+                    var from = "";
+                    store.Range(kind, from: from, most: 100) is [.., var last] page;
+                    from = last.Key + "!")
                 {
                     page.ForEach(row => MarkUnsent($"{kind}/{row.Key}"));
                 }
@@ -172,7 +182,9 @@ internal sealed class NodeStore : IDisposable
     {
         lock (gate)
         {
-            if (time.GetElapsedTime(written) >= WriteInterval || gathered.Values.Sum(text => text?.Length) > MostGatheredCharacters)
+            if (
+                time.GetElapsedTime(written) >= WriteInterval
+                || gathered.Values.Sum(text => text?.Length) > MostGatheredCharacters)
             {
                 Write();
             }

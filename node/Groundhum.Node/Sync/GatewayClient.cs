@@ -18,7 +18,12 @@ internal sealed class GatewayClient(HttpClient http, Uri gateway, string station
 
     /// <param name="name">Its kind and key.</param>
     public Task SendDocumentAsync(string name, string json, CancellationToken stop) =>
-        CallAsync(HttpMethod.Put, SyncApi.Document(station, name), Json(System.Text.Encoding.UTF8.GetBytes(json)), WireJson.Default.HealthReply, stop);
+        CallAsync(
+            HttpMethod.Put,
+            SyncApi.Document(station, name),
+            Json(System.Text.Encoding.UTF8.GetBytes(json)),
+            WireJson.Default.HealthReply,
+            stop);
 
     public Task SendSensorsAsync(byte[] entry, CancellationToken stop) =>
         CallAsync(HttpMethod.Put, SyncApi.Sensors(station), Json(entry), WireJson.Default.HealthReply, stop);

@@ -50,17 +50,25 @@ internal sealed class Uplink(GatewayClient gateway, NodeStore store, string arch
         }
 
         // Documents get half of the round, so that many of them do not starve the samples either.
-        foreach (var name in store.UnsentNames().TakeWhile((_, sent) => sent == 0 || time.GetElapsedTime(began) < RoundTime / 2))
+        foreach (
+            var name in store
+                .UnsentNames()
+                .TakeWhile((_, sent) => sent == 0 || time.GetElapsedTime(began) < RoundTime / 2))
         {
             await TryAsync(() => SendDocumentAsync(name, stop));
         }
 
         var chunks = 0;
-        foreach (var (file, length) in lengths.OrderBy(file => file.Key.Day).ThenBy(file => store.Acknowledged(file.Key.Name).Length))
+        foreach (
+            var (file, length) in lengths
+                .OrderBy(file => file.Key.Day)
+                .ThenBy(file => store.Acknowledged(file.Key.Name).Length))
         {
             await TryAsync(async () =>
             {
-                while (store.Acknowledged(file.Name).Length < length && (chunks == 0 || time.GetElapsedTime(began) < RoundTime))
+                while (
+                    store.Acknowledged(file.Name).Length < length
+                    && (chunks == 0 || time.GetElapsedTime(began) < RoundTime))
                 {
                     await SendChunkAsync(file, length, stop);
                     chunks++;
@@ -78,7 +86,8 @@ internal sealed class Uplink(GatewayClient gateway, NodeStore store, string arch
         {
             await send();
         }
-        catch (HttpRequestException error) when (error.StatusCode is HttpStatusCode.BadRequest or HttpStatusCode.RequestEntityTooLarge)
+        catch (HttpRequestException error)
+            when (error.StatusCode is HttpStatusCode.BadRequest or HttpStatusCode.RequestEntityTooLarge)
         {
             refusal ??= error;
         }
@@ -114,7 +123,10 @@ internal sealed class Uplink(GatewayClient gateway, NodeStore store, string arch
             var reply = await gateway.SendAsync(new ChunkPlace(file.Name, origin, offset), records, stop);
             store.Acknowledge(file.Name, Math.Clamp(reply.Length, 0, offset + records.Length), fork);
             var took = time.GetElapsedTime(began);
-            Resize(took > ChunkTime ? 0.5 : took < ChunkTime / 3 && records.Length == chunkBytes ? 2 : 1);
+            Resize(
+                took > ChunkTime ? 0.5
+                : took < ChunkTime / 3 && records.Length == chunkBytes ? 2
+                : 1);
         }
         catch (HttpRequestException error) when (error.StatusCode == HttpStatusCode.Conflict)
         {
@@ -128,5 +140,6 @@ internal sealed class Uplink(GatewayClient gateway, NodeStore store, string arch
         }
     }
 
-    private void Resize(double factor) => chunkBytes = Math.Clamp((int)(chunkBytes * factor), SmallestChunk, SyncApi.MostChunkBytes);
+    private void Resize(double factor) =>
+        chunkBytes = Math.Clamp((int)(chunkBytes * factor), SmallestChunk, SyncApi.MostChunkBytes);
 }

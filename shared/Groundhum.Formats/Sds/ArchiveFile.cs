@@ -11,14 +11,17 @@ public static class ArchiveFile
     public static IEnumerable<SdsFile> In(string root) =>
         Directory
             .EnumerateFiles(root, "*", SearchOption.AllDirectories)
-            .Select(path => SdsFile.Parse(Path.GetFileName(path)) is { } file && file.PathIn(root) == path ? file : null)
+            .Select(path =>
+                SdsFile.Parse(Path.GetFileName(path)) is { } file && file.PathIn(root) == path ? file : null)
             .OfType<SdsFile>();
 
     /// <summary>The length of a file's whole records; 0 if it does not exist.</summary>
     public static long WholeLength(string path) =>
         new FileInfo(path) is { Exists: true } file ? file.Length - file.Length % Record : 0;
 
-    /// <summary>Opens or creates a file, placed after its last whole record so that a torn one is written over.</summary>
+    /// <summary>
+    /// Opens or creates a file, placed after its last whole record so that a torn one is written over.
+    /// </summary>
     public static FileStream OpenToAppend(string path, Disk disk)
     {
         var stream = disk.OpenToAppend(path);

@@ -11,12 +11,16 @@ public static class ArchiveTail
 
     /// <summary>For each channel, the two days that are latest and the two that were written last.</summary>
     public static List<SdsFile> LatestFiles(string root) =>
-    [
-        .. ArchiveFile.In(root)
-            .GroupBy(file => file.Id)
-            .SelectMany(files => files.OrderByDescending(file => file.Day).Take(2)
-                .Union(files.OrderByDescending(file => File.GetLastWriteTimeUtc(file.PathIn(root))).Take(2))),
-    ];
+        [
+            .. ArchiveFile
+                .In(root)
+                .GroupBy(file => file.Id)
+                .SelectMany(files =>
+                    files
+                        .OrderByDescending(file => file.Day)
+                        .Take(2)
+                        .Union(files.OrderByDescending(file => File.GetLastWriteTimeUtc(file.PathIn(root))).Take(2))),
+        ];
 
     /// <summary>For each channel, the times that the last records of those files cover, sorted and joined.</summary>
     public static Dictionary<ChannelId, List<UtcSpan>> Spans(string root) =>
@@ -26,7 +30,9 @@ public static class ArchiveTail
 
     /// <summary>For each channel, the time after its latest sample.</summary>
     public static Dictionary<ChannelId, UtcTime> Ends(string root) =>
-        Spans(root).Where(channel => channel.Value.Count > 0).ToDictionary(channel => channel.Key, channel => channel.Value[^1].End);
+        Spans(root)
+            .Where(channel => channel.Value.Count > 0)
+            .ToDictionary(channel => channel.Key, channel => channel.Value[^1].End);
 
     private static IEnumerable<UtcSpan> Records(string path)
     {
@@ -35,7 +41,9 @@ public static class ArchiveTail
         var reader = new MiniSeedReader(new MemoryStream(ArchiveFile.Read(path, length - tail, tail)), _ => { });
         while (reader.Read())
         {
-            yield return new UtcSpan(reader.Start, reader.Start.AddSeconds(reader.Samples.Length / reader.SampleRateHz));
+            yield return new UtcSpan(
+                reader.Start,
+                reader.Start.AddSeconds(reader.Samples.Length / reader.SampleRateHz));
         }
     }
 

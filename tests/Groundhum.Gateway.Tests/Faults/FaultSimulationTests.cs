@@ -24,7 +24,8 @@ public class FaultSimulationTests
     private static readonly UtcTime Origin = UtcTime.Parse("2026-03-09T23:59:15Z");
 
     public static TheoryData<int> Seeds =>
-        Array.ConvertAll((Environment.GetEnvironmentVariable("GROUNDHUM_FAULT_SEEDS") ?? "1-30").Split('-'), int.Parse) is [var first, var last]
+        Array.ConvertAll((Environment.GetEnvironmentVariable("GROUNDHUM_FAULT_SEEDS") ?? "1-30").Split('-'), int.Parse)
+            is [var first, var last]
             ? [.. Enumerable.Range(first, last - first + 1)]
             : [];
 
@@ -51,13 +52,17 @@ public class FaultSimulationTests
         await b.FinishAsync(FaultySeconds + CalmSeconds);
 
         var archive = Path.Combine(gateway.Folder, "archive");
-        var (held, kept) = (TestNode.Contents(archive), new[] { a, b }.SelectMany(node => TestNode.Contents($"{node.Folder}/archive")).ToList());
+        var (held, kept) = (
+            TestNode.Contents(archive),
+            new[] { a, b }.SelectMany(node => TestNode.Contents($"{node.Folder}/archive")).ToList());
         Assert.Equal(hasSmallCards ? held.Intersect(kept).Order() : held.Order(), kept.Order());
         Assert.All(held, file => Assert.NotNull(SdsFile.Parse(Path.GetFileName(file.Path))));
         foreach (var (number, name, offset, records) in a.Acknowledged.Concat(b.Acknowledged))
         {
             var path = SdsFile.Parse(name)!.PathIn(scratch[$"gateway-{number}/archive"]);
-            Assert.True(records.Length == 0 || records.SequenceEqual(ArchiveFile.Read(path, offset, records.Length)), $"{path} at {offset}");
+            Assert.True(
+                records.Length == 0 || records.SequenceEqual(ArchiveFile.Read(path, offset, records.Length)),
+                $"{path} at {offset}");
         }
 
         var runs = Recordings.Open(archive).Files.SelectMany(file => file.Runs).ToList();
@@ -75,7 +80,8 @@ public class FaultSimulationTests
     // Samples that never got a time carry other labels, so they are counted and not placed.
     private static void AssertComplete(Channel channel, FaultyNode node)
     {
-        var due = Enumerable.Range(0, 10 * (FaultySeconds + CalmSeconds))
+        var due = Enumerable
+            .Range(0, 10 * (FaultySeconds + CalmSeconds))
             .Select(tenth => tenth / 10.0)
             .Where(at => node.Lives.Exists(life => at >= life.From + BootSeconds && at + 0.1 <= life.To - CutSeconds))
             .Where(at => !node.Excused.Exists(span => at >= span.From && at <= span.To))
@@ -83,7 +89,8 @@ public class FaultSimulationTests
         var missing = due.FindAll(at => channel.WindowAt(Origin.AddSeconds(at), 0.02) is null);
         Assert.True(
             missing.Count / 10.0 <= channel.DoubtfulSeconds && channel.SampleCount >= 10 * due.Count,
-            $"{channel.Id} lacks {missing.Count / 10.0} s from {missing.FirstOrDefault()}; lives {string.Join(' ', node.Lives)}");
+            $"{channel.Id} lacks {missing.Count / 10.0} s from {missing.FirstOrDefault()}; lives {string.Join(' ', node.Lives)}"
+        );
     }
 
     private static void AssertTrueToTheSignal(Channel channel)
@@ -91,21 +98,29 @@ public class FaultSimulationTests
         foreach (var trace in channel.WellTimed()?.Segments.SelectMany(segment => segment.Read(1000)) ?? [])
         {
             var (axis, start) = ("ZNE".IndexOf(channel.Id.Channel[^1]), trace.Start.SecondsSince(Origin));
-            Assert.InRange(trace.Samples.Select((value, i) => Math.Abs(value - FaultyNode.Signal(axis, start + i / 100.0))).Max(), 0, 200);
+            Assert.InRange(
+                trace.Samples.Select((value, i) => Math.Abs(value - FaultyNode.Signal(axis, start + i / 100.0))).Max(),
+                0,
+                200);
         }
     }
 
     private static void AssertGapsExplained(FaultyNode node)
     {
         static NodeEvent? Parse(string line) =>
-            line.StartsWith("{\"utc\"", StringComparison.Ordinal) && line.EndsWith('}') && line.All(c => c is >= ' ' and <= '~')
+            line.StartsWith("{\"utc\"", StringComparison.Ordinal)
+            && line.EndsWith('}')
+            && line.All(c => c is >= ' ' and <= '~')
                 ? JsonSerializer.Deserialize(line, WireJson.Default.NodeEvent)
                 : null;
-        var gaps = File.ReadLines($"{node.Folder}/events.jsonl").Select(Parse).Where(entry => entry?.Kind == "gap").ToList();
+        var gaps = File.ReadLines($"{node.Folder}/events.jsonl")
+            .Select(Parse)
+            .Where(entry => entry?.Kind == "gap")
+            .ToList();
         var spans = Recordings.Open($"{node.Folder}/archive").Channels(UtcSpan.Always)[0].Spans;
-        Assert.All(gaps, gap => Assert.Matches("lost its power|started again|card was full|clock was set|not read in time", gap!.Message));
-        Assert.All(
-            spans.Zip(spans.Skip(1), (before, after) => new UtcSpan(before.End, after.Start)),
-            hole => Assert.Contains(gaps, gap => hole.Overlaps(new UtcSpan(gap!.FromUtc!.Value, gap.UntilUtc!.Value))));
+        Assert.All(gaps, gap =>
+            Assert.Matches("lost its power|started again|card was full|clock was set|not read in time", gap!.Message));
+        Assert.All(spans.Zip(spans.Skip(1), (before, after) => new UtcSpan(before.End, after.Start)), hole =>
+            Assert.Contains(gaps, gap => hole.Overlaps(new UtcSpan(gap!.FromUtc!.Value, gap.UntilUtc!.Value))));
     }
 }

@@ -46,7 +46,12 @@ internal sealed class FaultyGateway(Scratch scratch, bool mayBeReplaced, Random 
         if (server is null && (second >= downUntil || isCalm))
         {
             disk.KeepPower();
-            server = await GatewayServer.StartAsync(Folder, "http://127.0.0.1:0", TimeProvider.System, NullLogger.Instance, disk);
+            server = await GatewayServer.StartAsync(
+                Folder,
+                "http://127.0.0.1:0",
+                TimeProvider.System,
+                NullLogger.Instance,
+                disk);
         }
     }
 

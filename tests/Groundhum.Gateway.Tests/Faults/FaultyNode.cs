@@ -9,7 +9,9 @@ using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Groundhum.Gateway.Tests.Faults;
 
-/// <summary>A node that loses power, its link, its GPS and its chip, and notes what it may and may not have lost.</summary>
+/// <summary>
+/// A node that loses power, its link, its GPS and its chip, and notes what it may and may not have lost.
+/// </summary>
 internal sealed class FaultyNode : IDisposable
 {
     private readonly NodeSettings settings;
@@ -24,7 +26,13 @@ internal sealed class FaultyNode : IDisposable
     private int now;
     private bool isCalm;
 
-    public FaultyNode(string station, string folder, UtcTime origin, FaultyGateway gateway, long? cardBytes, Random random)
+    public FaultyNode(
+        string station,
+        string folder,
+        UtcTime origin,
+        FaultyGateway gateway,
+        long? cardBytes,
+        Random random)
     {
         (this.origin, this.gateway, this.random) = (origin, gateway, random);
         disk = new SimulatedDisk(folder) { CapacityBytes = cardBytes ?? long.MaxValue };
@@ -72,9 +80,7 @@ internal sealed class FaultyNode : IDisposable
 
             await (running?.StepAsync() ?? Task.CompletedTask);
         }
-        catch (IOException) when (disk.IsCut)
-        {
-        }
+        catch (IOException) when (disk.IsCut) { }
 
         if (running?.Node.Health.Card is { IsFull: true })
         {
@@ -108,9 +114,7 @@ internal sealed class FaultyNode : IDisposable
         {
             running?.Dispose();
         }
-        catch (IOException) when (disk.IsCut)
-        {
-        }
+        catch (IOException) when (disk.IsCut) { }
 
         running = null;
     }
@@ -131,7 +135,11 @@ internal sealed class FaultyNode : IDisposable
             (channel, seconds) => Signal(channel, boot + seconds),
             random.Next(),
             receiver,
-            inner => new BadLink(inner, () => now < linkDownUntil && !isCalm ? null : gateway.Address, () => isCalm ? 0 : 0.04, linkRandom)
+            inner => new BadLink(
+                inner,
+                () => now < linkDownUntil && !isCalm ? null : gateway.Address,
+                () => isCalm ? 0 : 0.04,
+                linkRandom)
             {
                 Answered = Note,
             },
@@ -143,8 +151,11 @@ internal sealed class FaultyNode : IDisposable
         if (request.AbsolutePath.Contains("/files/") && answer.IsSuccessStatusCode)
         {
             var offset = int.Parse(HttpUtility.ParseQueryString(request.Query)["offset"]!, null);
-            var reply = System.Text.Json.JsonSerializer.Deserialize(answer.Content.ReadAsStringAsync().Result, WireJson.Default.ChunkReply)!;
-            Acknowledged.Add((gateway.Number, request.Segments[^1], offset, body[..(int)Math.Max(0, reply.Length - offset)]));
+            var reply = System.Text.Json.JsonSerializer.Deserialize(
+                answer.Content.ReadAsStringAsync().Result,
+                WireJson.Default.ChunkReply)!;
+            Acknowledged.Add(
+                (gateway.Number, request.Segments[^1], offset, body[..(int)Math.Max(0, reply.Length - offset)]));
         }
     }
 }

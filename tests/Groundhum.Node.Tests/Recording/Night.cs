@@ -97,7 +97,12 @@ internal sealed class Night : IDisposable
     {
         using var http = new HttpClient();
         using var acquisition = new Acquisition(format, Plan, _ => captures, TimeProvider.System);
-        using var node = new RecordingNode(new NodeSettings("A", Folder, null), acquisition, http, TimeProvider.System, NullLogger.Instance);
+        using var node = new RecordingNode(
+            new NodeSettings("A", Folder, null),
+            acquisition,
+            http,
+            TimeProvider.System,
+            NullLogger.Instance);
         acquisition.Run(node.Recorder, CancellationToken.None);
         Health = acquisition.Health;
         return this;

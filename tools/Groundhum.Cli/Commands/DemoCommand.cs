@@ -30,7 +30,9 @@ internal static class DemoCommand
             "DIR",
             "Keep the gateway's and the nodes' data in this folder. [default: a temporary one]");
         var minutes = Options.Number("--minutes", "N", "How long to record. [default: 30, or all of the recordings]");
-        var faults = Options.Choice<Faults>("--faults", "With field: link drops, GPS outages, a power cut and a gateway restart.");
+        var faults = Options.Choice<Faults>(
+            "--faults",
+            "With field: link drops, GPS outages, a power cut and a gateway restart.");
         var seed = new Option<int>("--seed")
         {
             Description = "Seeds the built-in site and the emulated hardware.",

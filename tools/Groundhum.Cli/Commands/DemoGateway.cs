@@ -11,13 +11,16 @@ internal sealed class DemoGateway(string folder, GatewayServer server) : IAsyncD
     public GatewayServer Server { get; private set; } = server;
 
     /// <summary>Where this machine reaches it.</summary>
-    public Uri LocalAddress { get; } = new(server.Address.AbsoluteUri.Replace("0.0.0.0", "127.0.0.1").Replace("[::]", "[::1]"));
+    public Uri LocalAddress { get; } =
+        new(server.Address.AbsoluteUri.Replace("0.0.0.0", "127.0.0.1").Replace("[::]", "[::1]"));
 
     public static async Task<DemoGateway> StartAsync(string folder, string? listen, bool isBrief)
     {
         try
         {
-            return new(folder, await GatewayCommand.StartAsync(folder, listen ?? (isBrief ? AnyPort : GatewayServer.UsualAddress)));
+            return new(
+                folder,
+                await GatewayCommand.StartAsync(folder, listen ?? (isBrief ? AnyPort : GatewayServer.UsualAddress)));
         }
         catch (BadInputException) when (listen is null)
         {

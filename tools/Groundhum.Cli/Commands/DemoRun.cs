@@ -25,7 +25,8 @@ internal sealed record DemoRun(SurveyReport Survey, IReadOnlyList<HvReport> Hv, 
         CancellationToken stop)
     {
         gateway.Server.PutSurvey("demo", Gateway.Surveys.Survey.From(name, ground.Layout, UtcSpan.Always));
-        Console.Error.WriteLine($"Recording {ground.Span.Seconds / 60:0.#} min on {array.Stations.Count()} emulated nodes");
+        Console.Error.WriteLine(
+            $"Recording {ground.Span.Seconds / 60:0.#} min on {array.Stations.Count()} emulated nodes");
         var shown = 0;
         async Task Progress(double share)
         {
@@ -51,8 +52,12 @@ internal sealed record DemoRun(SurveyReport Survey, IReadOnlyList<HvReport> Hv, 
 
         foreach (var node in nodes)
         {
-            var log = await http.GetFromJsonAsync<EventList>($"api/nodes/{node.Station}/events", ReportJson.Options, stop);
-            log!.Events.FindAll(entry => array.HasFieldFaults && entry.Kind is "gap" or "part" or "repair")
+            var log = await http.GetFromJsonAsync<EventList>(
+                $"api/nodes/{node.Station}/events",
+                ReportJson.Options,
+                stop);
+            log!
+                .Events.FindAll(entry => array.HasFieldFaults && entry.Kind is "gap" or "part" or "repair")
                 .ForEach(entry => Console.Error.WriteLine($"{node.Station}: {entry.Message}"));
         }
 
@@ -103,7 +108,9 @@ internal sealed record DemoRun(SurveyReport Survey, IReadOnlyList<HvReport> Hv, 
 
     // Counted from the files themselves, not from what either side believes.
     private static Dictionary<string, long> Samples(string folder) =>
-        Recordings.Open(folder).Files.SelectMany(file => file.Runs)
+        Recordings
+            .Open(folder)
+            .Files.SelectMany(file => file.Runs)
             .GroupBy(run => run.Id.Station)
             .ToDictionary(station => station.Key, station => station.Sum(run => (long)run.Count));
 

@@ -30,7 +30,9 @@ internal sealed class FieldFaults
         }
         else if (span.Seconds > 3 * SettleSeconds)
         {
-            outage = new UtcSpan(at, at.AddSeconds(Math.Min(600, span.Seconds / 5) * (0.3 + 0.7 * random.NextDouble())));
+            outage = new UtcSpan(
+                at,
+                at.AddSeconds(Math.Min(600, span.Seconds / 5) * (0.3 + 0.7 * random.NextDouble())));
         }
     }
 
@@ -45,6 +47,8 @@ internal sealed class FieldFaults
             CorruptShare = 0.01,
             LostPulseShare = 0.01,
             SpuriousPulseShare = 0.01,
-            Outages = outage is { } lost ? [new GpsOutage(lost.Start.SecondsSince(boot), lost.End.SecondsSince(boot))] : [],
+            Outages = outage is { } lost
+                ? [new GpsOutage(lost.Start.SecondsSince(boot), lost.End.SecondsSince(boot))]
+                : [],
         };
 }

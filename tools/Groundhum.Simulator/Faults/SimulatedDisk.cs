@@ -31,7 +31,10 @@ public sealed class SimulatedDisk(string root) : Disk
         lock (gate)
         {
             stepsToCut = afterSteps;
-            lengthsAtCut ??= afterSteps > 0 ? null : synced.Keys.Where(File.Exists).ToDictionary(path => path, path => new FileInfo(path).Length);
+            lengthsAtCut ??=
+                afterSteps > 0
+                    ? null
+                    : synced.Keys.Where(File.Exists).ToDictionary(path => path, path => new FileInfo(path).Length);
         }
     }
 
@@ -47,7 +50,8 @@ public sealed class SimulatedDisk(string root) : Disk
         }
 
         // LiteDB syncs by its own rules, so its files are taken to be in any state at all.
-        foreach (var path in Directory.GetFiles(root, "*.db").Order(StringComparer.Ordinal).Where(_ => random.Next(3) == 0))
+        foreach (
+            var path in Directory.GetFiles(root, "*.db").Order(StringComparer.Ordinal).Where(_ => random.Next(3) == 0))
         {
             Spoil(path, random.NextInt64(new FileInfo(path).Length + 1), long.MaxValue, random);
         }
@@ -75,7 +79,8 @@ public sealed class SimulatedDisk(string root) : Disk
         lock (gate)
         {
             var before = Math.Min(synced.GetValueOrDefault(stream.Name), stream.Length);
-            BytesWritten += before == stream.Length ? 0 : ((stream.Length - 1) / PageBytes - before / PageBytes + 1) * PageBytes;
+            BytesWritten +=
+                before == stream.Length ? 0 : ((stream.Length - 1) / PageBytes - before / PageBytes + 1) * PageBytes;
             synced[stream.Name] = stream.Length;
         }
     }
@@ -92,7 +97,8 @@ public sealed class SimulatedDisk(string root) : Disk
 
     public override long FreeBytes(string folder) =>
         CapacityBytes
-        - new DirectoryInfo(root).EnumerateFiles("*", SearchOption.AllDirectories)
+        - new DirectoryInfo(root)
+            .EnumerateFiles("*", SearchOption.AllDirectories)
             .Where(file => !file.Name.Contains(".db", StringComparison.Ordinal))
             .Sum(SizeOf);
 
@@ -112,7 +118,15 @@ public sealed class SimulatedDisk(string root) : Disk
         bytes = bytes[..(int)Math.Clamp(written, safe, bytes.Length)];
 
         // The length may or may not have reached the disk, and so may each page: it is new, or zeros, or old rubbish.
-        bytes = bytes[..(int)(random.Next(3) switch { 0 => safe, 1 => bytes.Length, _ => random.NextInt64(safe, bytes.Length) })];
+        bytes = bytes[
+            ..(int)(
+                random.Next(3) switch
+                {
+                    0 => safe,
+                    1 => bytes.Length,
+                    _ => random.NextInt64(safe, bytes.Length),
+                })
+        ];
         for (var page = (int)safe; page < bytes.Length; page += PageBytes - page % PageBytes)
         {
             var part = bytes.AsSpan(page, Math.Min(PageBytes - page % PageBytes, bytes.Length - page));

@@ -32,7 +32,9 @@ internal sealed class InProcessNode(
         {
             try
             {
-                await BootAsync(new Acquisition(chips.Digitizer.Format, chips.Plan, _ => Rest(captures), TimeProvider.System), stop);
+                await BootAsync(
+                    new Acquisition(chips.Digitizer.Format, chips.Plan, _ => Rest(captures), TimeProvider.System),
+                    stop);
                 return;
             }
             catch (IOException) when (disk.IsCut)
@@ -50,7 +52,8 @@ internal sealed class InProcessNode(
         while (captures.MoveNext())
         {
             var (capture, endsInCut) = captures.Current;
-            yield return new PulledStream(buffer => capture.Read(buffer.Span) is var count && (count > 0 || !endsInCut) ? count : Cut());
+            yield return new PulledStream(buffer =>
+                capture.Read(buffer.Span) is var count && (count > 0 || !endsInCut) ? count : Cut());
         }
     }
 
