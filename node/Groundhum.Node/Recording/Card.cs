@@ -28,10 +28,12 @@ internal sealed class Card(NodeSettings settings, Disk disk, NodeStore store, Ev
     public void Tend(Dictionary<SdsFile, long> lengths, IReadOnlyCollection<SdsFile> inUse)
     {
         var free = disk.FreeBytes(settings.DataFolder);
+
+        // A channel's latest day stays even if it is not open, as after a start, since it may be added to.
         var spare = new Queue<SdsFile>(
-            lengths
-                .Where(file => store.Acknowledged(file.Key.Name).Length >= file.Value && !inUse.Contains(file.Key))
-                .Select(file => file.Key)
+            lengths.Keys.GroupBy(file => file.Id)
+                .SelectMany(days => days.OrderBy(file => file.Day).SkipLast(1))
+                .Where(file => store.Acknowledged(file.Name).Length >= lengths[file] && !inUse.Contains(file))
                 .OrderBy(file => file.Day));
 
         // Twice the reserve is kept free while that can be done, so that recording does not pause and resume by turns.

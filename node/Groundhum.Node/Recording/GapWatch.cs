@@ -1,3 +1,4 @@
+using Groundhum.Formats.Sds;
 using Groundhum.Node.Scheduling;
 using Groundhum.Node.Store;
 using Groundhum.Seismology.Signal;
@@ -7,11 +8,15 @@ namespace Groundhum.Node.Recording;
 /// <summary>
 /// Puts every gap in the archive that the schedule did not ask for into the event log, with its cause.
 /// </summary>
-internal sealed class GapWatch(Dictionary<ChannelId, UtcTime> ends, ScheduleKeeper schedule, EventLog events)
+internal sealed class GapWatch(string archiveFolder, ScheduleKeeper schedule, EventLog events)
 {
     // A failing chip can make a gap every second. Past this many in an hour of data, they are counted and not listed.
     private const int MostPerHour = 60;
 
+    private readonly Dictionary<ChannelId, UtcTime> ends = ArchiveTail.Ends(archiveFolder);
+
+    // Between two holes that a spool fills, the archive has its samples already.
+    private readonly Dictionary<ChannelId, UtcSpan[]> lacking = ArchiveTail.Lacking(archiveFolder);
     private readonly Dictionary<ChannelId, HashSet<string>> causes = [];
     private UtcSpan? told;
     private (UtcTime Since, int Count, double Seconds) hour = (UtcTime.MinValue, 0, 0);
@@ -43,13 +48,15 @@ internal sealed class GapWatch(Dictionary<ChannelId, UtcTime> ends, ScheduleKeep
             return;
         }
 
-        told = gap;
-        var missing = schedule.Wanted(gap).Where(span => span.Seconds * block.SampleRateHz > 0.5).ToList();
+        var missing = UtcSpan.Shared([.. schedule.Wanted(gap)], lacking.GetValueOrDefault(block.Id, [UtcSpan.Always]))
+            .Where(span => span.Seconds * block.SampleRateHz > 0.5)
+            .ToList();
         if (missing.Count == 0)
         {
             return;
         }
 
+        told = gap;
         var seconds = missing.Sum(span => span.Seconds);
         hour = (hour.Since, hour.Count + 1, hour.Seconds + (hour.Count < MostPerHour ? 0 : seconds));
         if (hour.Count <= MostPerHour)

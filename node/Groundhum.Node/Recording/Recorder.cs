@@ -47,7 +47,7 @@ public sealed class Recorder : IDisposable
             }
         }
 
-        gaps = new GapWatch(ArchiveTail.Ends(archiveFolder), schedule, events);
+        gaps = new GapWatch(archiveFolder, schedule, events);
         spooled = new SpooledFiles(Spool.Folders(SpoolRoot).Count > 0 ? ArchiveTail.LatestFiles(archiveFolder) : null);
         committed = new Committed(0, null, new Dictionary<SdsFile, (long, long)>(), [.. spooled.Files], []);
     }

@@ -56,17 +56,7 @@ internal sealed class SampleTimer
         }
 
         // The archive may be ahead of the mark, and a power cut may have left holes in that part.
-        timer.lacking = ArchiveTail
-            .Spans(recorder.ArchiveFolder)
-            .ToDictionary(
-                channel => channel.Key,
-                channel =>
-                    channel
-                        .Value.Select(span => span.End)
-                        .Prepend(UtcTime.MinValue)
-                        .Zip(channel.Value.Select(span => span.Start).Append(UtcTime.MaxValue), (from, to) =>
-                            new UtcSpan(from, to))
-                        .ToArray());
+        timer.lacking = ArchiveTail.Lacking(recorder.ArchiveFolder);
         spool.Rewind();
         timer.Finish();
     }

@@ -28,6 +28,15 @@ public static class ArchiveTail
             .GroupBy(file => file.Id)
             .ToDictionary(files => files.Key, files => Join(files.SelectMany(file => Records(file.PathIn(root)))));
 
+    /// <summary>For each channel, all times but those.</summary>
+    public static Dictionary<ChannelId, UtcSpan[]> Lacking(string root) =>
+        Spans(root).ToDictionary(
+            channel => channel.Key,
+            channel => channel.Value.Select(span => span.End).Prepend(UtcTime.MinValue)
+                .Zip(channel.Value.Select(span => span.Start).Append(UtcTime.MaxValue))
+                .Select(ends => new UtcSpan(ends.First, ends.Second))
+                .ToArray());
+
     /// <summary>For each channel, the time after its latest sample.</summary>
     public static Dictionary<ChannelId, UtcTime> Ends(string root) =>
         Spans(root)

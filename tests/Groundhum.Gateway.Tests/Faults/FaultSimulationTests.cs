@@ -23,10 +23,13 @@ public class FaultSimulationTests
 
     private static readonly UtcTime Origin = UtcTime.Parse("2026-03-09T23:59:15Z");
 
+    // In these a small card fills around a restart, or a spool fills holes in the archive.
+    private static readonly int[] Telling = [45, 84, 116, 128, 144, 205, 312];
+
     public static TheoryData<int> Seeds =>
         Array.ConvertAll((Environment.GetEnvironmentVariable("GROUNDHUM_FAULT_SEEDS") ?? "1-30").Split('-'), int.Parse)
             is [var first, var last]
-            ? [.. Enumerable.Range(first, last - first + 1)]
+            ? [.. Enumerable.Range(first, last - first + 1).Union(Telling)]
             : [];
 
     [Theory]
