@@ -78,13 +78,16 @@ public sealed class DocumentStore : IDisposable
                 .Select(Checked)
                 .ToList());
 
-    public void Dispose()
+    /// <summary>Closes the file until it is next used, which is the only way to empty LiteDB's cache of pages.</summary>
+    public void Rest()
     {
         lock (gate)
         {
             Close();
         }
     }
+
+    public void Dispose() => Rest();
 
     private static string Sum(string key, string text) =>
         Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes($"{key}\n{text}")), 0, 8);

@@ -187,6 +187,7 @@ internal sealed class NodeStore : IDisposable
                 || gathered.Values.Sum(text => text?.Length) > MostGatheredCharacters)
             {
                 Write();
+                store.Rest();
             }
         }
     }
