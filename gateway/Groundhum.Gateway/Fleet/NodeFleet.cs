@@ -29,6 +29,9 @@ internal sealed class NodeFleet
     private readonly Dictionary<string, (Heard Latest, Heard Saved)> nodes;
     private readonly Dictionary<string, Recording> recordings;
 
+    // The gateway's date steps when it takes the nodes' time, which must not make a node look silent.
+    private readonly Dictionary<string, long> timestamps = [];
+
     public NodeFleet(GatewayStore store, TimeProvider time, bool isArchiveEmpty)
     {
         (this.store, this.time) = (store, time);
@@ -63,6 +66,7 @@ internal sealed class NodeFleet
             }
 
             nodes[station] = (heard, saved);
+            timestamps[station] = time.GetTimestamp();
         }
     }
 
@@ -106,7 +110,9 @@ internal sealed class NodeFleet
                 select new NodeStatus(
                     heard.Station,
                     heard.AtUtc,
-                    now.SecondsSince(heard.AtUtc),
+                    timestamps.TryGetValue(heard.Station, out var stamp)
+                        ? time.GetElapsedTime(stamp).TotalSeconds
+                        : now.SecondsSince(heard.AtUtc),
                     heard.Health,
                     summary?.Hv,
                     summary?.NoHvBecause),
