@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.ExceptionServices;
 using System.Security.Cryptography;
 using System.Text;
 using Groundhum.Formats.Sds;
@@ -22,6 +23,11 @@ public sealed class DocumentStore : IDisposable
     private readonly int version;
     private readonly Action<string> onRepair;
     private LiteDatabase? database;
+
+    // A transaction that a damaged file has broken off throws from its finalizer, which would end the process.
+    static DocumentStore() =>
+        ExceptionHandling.SetUnhandledExceptionHandler(error =>
+            error is LiteException || error.StackTrace?.Contains("LiteDB.", StringComparison.Ordinal) == true);
 
     /// <param name="onRepair">Told in words when the file was damaged.</param>
     /// <exception cref="BadInputException">A later version wrote the store.</exception>

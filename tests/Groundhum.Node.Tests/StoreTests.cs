@@ -56,4 +56,29 @@ public class StoreTests
         using var again = new DocumentStore(scratch["a.db"], 1, Disk.Real, Assert.Fail);
         Assert.Equal(["secret"], again.Kept.All("keys"));
     }
+
+    [Fact]
+    public void A_fault_in_a_finalizer_of_the_database_does_not_end_the_process()
+    {
+        using var scratch = new Scratch();
+        using var store = new DocumentStore(scratch["a.db"], 1, Disk.Real, Assert.Fail);
+        using var finalized = new ManualResetEventSlim();
+        var maker = new Thread(() => GC.KeepAlive(new BrokenTransaction(finalized)));
+        maker.Start();
+        maker.Join();
+
+        GC.Collect();
+        GC.WaitForPendingFinalizers();
+
+        Assert.True(finalized.IsSet);
+    }
+
+    private sealed class BrokenTransaction(ManualResetEventSlim finalized)
+    {
+        ~BrokenTransaction()
+        {
+            finalized.Set();
+            throw new LiteDB.LiteException(0, "the snapshot is disposed");
+        }
+    }
 }
