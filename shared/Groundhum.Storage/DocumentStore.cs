@@ -84,7 +84,9 @@ public sealed class DocumentStore : IDisposable
                 .Select(Checked)
                 .ToList());
 
-    /// <summary>Closes the file until it is next used, which is the only way to empty LiteDB's cache of pages.</summary>
+    /// <summary>
+    /// Closes the file until it is next used, which is the only way to empty LiteDB's cache of pages.
+    /// </summary>
     public void Rest()
     {
         lock (gate)

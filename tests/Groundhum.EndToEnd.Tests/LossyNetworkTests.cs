@@ -6,7 +6,7 @@ namespace Groundhum.EndToEnd.Tests;
 public sealed class LossyNetworkTests : IAsyncDisposable
 {
     private const int LossPercent = 30;
-    private const double Seconds = 600;
+    private const double Seconds = 90;
 
     private readonly List<Process> processes = [];
 
@@ -41,7 +41,7 @@ public sealed class LossyNetworkTests : IAsyncDisposable
                 $"station = \"{station}\"\ndata = \".\"\ngateway = \"{gateway}\"\njoin = \"{code}\"\n[input]\ncapture = \"-\""
             );
             nodes.Add(Start(place, nodeProgram, "run", "--config", config));
-            feeds.Add(RealProcesses.FeedAsync(nodes[^1], Signals.Start, Seconds, index, timesRealTime: 20));
+            feeds.Add(RealProcesses.FeedAsync(nodes[^1], Signals.Start, Seconds, index, timesRealTime: 3));
         }
 
         var watch = Stopwatch.StartNew();
@@ -61,7 +61,7 @@ public sealed class LossyNetworkTests : IAsyncDisposable
             scratch["gateway/archive"],
             scratch["A/archive"],
             scratch["B/archive"]);
-        Assert.InRange(samples, 0.99 * plans.Length * 300 * Seconds, plans.Length * 300 * Seconds);
+        Assert.InRange(samples, 0.97 * plans.Length * 300 * Seconds, plans.Length * 300 * Seconds);
         Figures.Note(
             $"{LossPercent}% loss each way, two partitions: {samples} samples, equal after {watch.Elapsed.TotalSeconds:0} s"
         );

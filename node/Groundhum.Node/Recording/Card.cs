@@ -31,7 +31,8 @@ internal sealed class Card(NodeSettings settings, Disk disk, NodeStore store, Ev
 
         // A channel's latest day stays even if it is not open, as after a start, since it may be added to.
         var spare = new Queue<SdsFile>(
-            lengths.Keys.GroupBy(file => file.Id)
+            lengths
+                .Keys.GroupBy(file => file.Id)
                 .SelectMany(days => days.OrderBy(file => file.Day).SkipLast(1))
                 .Where(file => store.Acknowledged(file.Name).Length >= lengths[file] && !inUse.Contains(file))
                 .OrderBy(file => file.Day));
