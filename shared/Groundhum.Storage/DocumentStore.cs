@@ -35,6 +35,16 @@ public sealed class DocumentStore : IDisposable
     {
         (this.path, this.version, this.onRepair) = (path, version, onRepair);
         Kept = new KeptFiles(Path.ChangeExtension(path, ".kept"), disk);
+        try
+        {
+            PageCheck.Require(path);
+            PageCheck.Require(LogPath);
+        }
+        catch (InvalidDataException damage)
+        {
+            Repair(damage.Message);
+        }
+
         Use(_ => 0);
     }
 
@@ -143,12 +153,7 @@ public sealed class DocumentStore : IDisposable
     {
         database = Open(path);
         var found = database.UserVersion;
-        if (found > version && found < version + 1000)
-        {
-            Close();
-            throw new BadInputException($"{path} has format {found}, from a later Groundhum; this one reads {version}");
-        }
-
+        RefuseIfLater(found);
         if (found != version)
         {
             database.UserVersion = found == 0 ? version : throw new InvalidDataException($"it claims format {found}");
@@ -157,9 +162,21 @@ public sealed class DocumentStore : IDisposable
         return database;
     }
 
+    private void RefuseIfLater(int found)
+    {
+        if (found > version && found < version + 1000)
+        {
+            Close();
+            throw new BadInputException($"{path} has format {found}, from a later Groundhum; this one reads {version}");
+        }
+    }
+
     private void Repair(string cause)
     {
         var rescued = Rescue();
+        var found = 0;
+        Attempt(() => found = database?.UserVersion ?? 0);
+        RefuseIfLater(found);
         Close();
         if (File.Exists(path))
         {

@@ -58,6 +58,28 @@ public class StoreTests
     }
 
     [Fact]
+    public void Rubbish_at_the_end_of_a_free_page_is_found_before_the_page_is_used_again()
+    {
+        using var scratch = new Scratch();
+        using (var store = new DocumentStore(scratch["a.db"], 1, Disk.Real, Assert.Fail))
+        {
+            store.Put("texts", "kept", "text");
+            store.Put("texts", "gone", Text(2000));
+            store.Put("texts", "gone", null);
+        }
+
+        var bytes = File.ReadAllBytes(scratch["a.db"]);
+        bytes.AsSpan(bytes.Length - 4096).Fill(0x55);
+        var repairs = new List<string>();
+
+        using var again = new DocumentStore(scratch.Write("a.db", bytes), 1, Disk.Real, repairs.Add);
+
+        Assert.Contains("does not add up", Assert.Single(repairs));
+        again.Put("texts", "new", Text(2000));
+        Assert.Equal([("kept", "text"), ("new", Text(2000))], again.Range("texts"));
+    }
+
+    [Fact]
     public void A_fault_in_a_finalizer_of_the_database_does_not_end_the_process()
     {
         using var scratch = new Scratch();
