@@ -351,12 +351,12 @@ public sealed class JoinTests : IDisposable
     [Fact]
     public async Task A_plain_address_of_another_machine_is_called_with_TLS_on_the_next_port()
     {
-        var node = TestNode.Settings("A", scratch["node"], new Uri("http://gateway.invalid:8420"));
+        var node = TestNode.Settings("A", scratch["node"], new Uri("http://elsewhere.invalid:8420"));
         using var link = NodeLink.Open(node, new(new JoinCode(new('0', 20), new('0', 16))), _ => new Unplugged());
 
         var failure = await Assert.ThrowsAsync<HttpRequestException>(() => Call(link, node));
 
-        Assert.StartsWith("https://gateway.invalid:8421/", failure.Message);
+        Assert.StartsWith("https://elsewhere.invalid:8421/", failure.Message);
     }
 
     private sealed class Unplugged : HttpMessageHandler

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Groundhum.Node;
 using Groundhum.Node.Recording;
 using Groundhum.Seismology.Signal;
+using Groundhum.Simulator.Faults;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Groundhum.Benchmarks;
@@ -42,13 +43,14 @@ internal static class Week
     private static string Row(string name, double early, double late) =>
         $"| {name} | {early:0.0} | {late:0.0} | {late / early:0.00} |";
 
-    private static RecordingNode Open(string folder, HttpClient http) =>
-        new(new("W", folder, null), new TimedSamples(_ => []), http, TimeProvider.System, NullLogger.Instance);
+    private static RecordingNode Open(string folder, HttpClient http, TimeProvider time) =>
+        new(new("W", folder, null), new TimedSamples(_ => []), http, time, NullLogger.Instance);
 
     private static List<(double Megabytes, double Seconds)> Record(string folder, int days)
     {
         using var http = new HttpClient();
-        using var node = Open(folder, http);
+        var time = new SteppedTime();
+        using var node = Open(folder, http, time);
         var (random, tending) = (new Random(1), new Stopwatch());
         var counts = new int[StepSeconds * RateHz];
         var results = new List<(double, double)>();
@@ -67,6 +69,7 @@ internal static class Week
             }
 
             node.Recorder.Commit();
+            time.Seconds += StepSeconds;
             tending.Start();
             node.Tend(isFinal: false);
             tending.Stop();
@@ -91,7 +94,7 @@ internal static class Week
         {
             using var http = new HttpClient();
             var watch = Stopwatch.StartNew();
-            using var node = Open(folder, http);
+            using var node = Open(folder, http, new SteppedTime());
             node.Tend(isFinal: false);
             var started = watch.Elapsed.TotalMilliseconds;
             for (var round = 0; round < CatchUpRounds; round++)
