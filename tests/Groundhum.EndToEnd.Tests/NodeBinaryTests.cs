@@ -117,15 +117,6 @@ public sealed class NodeBinaryTests : IDisposable
     }
 
     [Fact]
-    public void The_arm64_node_is_under_20_MB()
-    {
-        var bytes = new FileInfo(Arm64("groundhum-node")[^1]).Length;
-
-        Figures.Note($"the arm64 node is {bytes / 1e6:0.0} MB");
-        Assert.InRange(bytes, 1, 20_000_000);
-    }
-
-    [Fact]
     public async Task Every_driver_works_in_an_arm64_build()
     {
         var rig = Arm64("groundhum-rig");

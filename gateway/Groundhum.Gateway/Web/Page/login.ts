@@ -14,7 +14,7 @@ export function logIn(): Promise<void> {
   find("#link").textContent = "";
   find("#unencrypted").hidden = location.protocol === "https:";
   find<HTMLAnchorElement>("#unencrypted a").href = `https://${location.hostname}:${Number(location.port || 80) + 1}/`;
-  find("#login input").focus();
+  find("#login [type=password]").focus();
   return new Promise((done) => {
     form.onsubmit = async (event) => {
       event.preventDefault();
